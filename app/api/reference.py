@@ -8,8 +8,9 @@ from pydantic import Field
 from app.api.replies import example
 from app.physics import catalogue
 from app.physics.base import ATMOSPHERE_PA, Caution, Input, Output
+from app.readings.arithmetic import read_typed
 from app.readings.forms import LONGEST_FIELD
-from app.readings.numbers import UnreadableError, read_list, read_quantity
+from app.readings.numbers import UnreadableError, read_list
 
 router = APIRouter(tags=["Reference data"])
 
@@ -51,12 +52,12 @@ def correlations() -> catalogue.Correlations:
 
 @router.post("/numbers", openapi_extra=example({"text": "122 °F", "unit": "°C"}))
 async def numbers(typed: TypedNumber) -> ReadNumber:
-    """Read a number as a person types it."""
+    """Read a number, or a short sum, as a person types it."""
     try:
         if typed.several:
             found = read_list(typed.text, typed.unit)
         else:
-            found = [read_quantity(typed.text, typed.unit, difference=typed.difference)]
+            found = [read_typed(typed.text, typed.unit, difference=typed.difference)]
     except UnreadableError as error:
         return ReadNumber(message=str(error), choices=[] if typed.several else list(error.choices))
     return ReadNumber(values=[one.value for one in found], message=f"Read as {'; '.join(one.read_as for one in found)}")

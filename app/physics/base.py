@@ -27,7 +27,8 @@ Fraction = Annotated[float, Field(ge=0, le=1)]
 class Input(BaseModel):
     """What a caller sends. Unknown fields, NaN, infinity and numbers in quotes are refused."""
 
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, strict=True, frozen=True)
+    # Any limit on a string makes pydantic check that it is Unicode. Half of a surrogate pair cannot be stored or sent.
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, strict=True, frozen=True, str_min_length=0)
 
 
 class Output(BaseModel):

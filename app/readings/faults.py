@@ -29,6 +29,7 @@ _MESSAGES = {
     "int_parsing": "This must be a whole number.",
     "bool_type": "This must be true or false.",
     "string_type": "This must be text.",
+    "string_unicode": "This text has a broken character in it. Type it again.",
     "string_too_short": "This cannot be empty.",
     "string_too_long": "This can have at most {max_length} characters.",
     "string_pattern_mismatch": "This has characters that are not allowed here.",
@@ -77,7 +78,7 @@ def _path(location: tuple[str | int, ...], data: Any, is_missing: bool) -> str:
             data = data[part]  # type: ignore[index]
         elif not (is_missing and depth == len(location)):
             continue
-        parts.append(str(part)[:60])
+        parts.append(str(part)[:60].encode(errors="replace").decode())
     return ".".join(parts)
 
 

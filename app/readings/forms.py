@@ -8,8 +8,9 @@ from typing import Any, Literal, TypeVar
 from pydantic import ValidationError
 
 from app.errors import InputError
+from app.readings.arithmetic import read_typed
 from app.readings.faults import Model, describe_faults
-from app.readings.numbers import UnreadableError, read_list, read_quantity
+from app.readings.numbers import UnreadableError, read_list
 from app.readings.units import Unit, find_unit
 
 Result = TypeVar("Result")
@@ -106,7 +107,7 @@ class Form:
         if entry.kind == "list":
             quantities = read_list(text, entry.unit)
         else:
-            quantities = [read_quantity(text, entry.unit, difference=entry.kind == "difference")]
+            quantities = [read_typed(text, entry.unit, difference=entry.kind == "difference")]
         self.read_as[entry.name] = "; ".join(quantity.read_as for quantity in quantities)
         numbers = [float(f"{unit.to_base(quantity.value):.13g}") for quantity in quantities]
         return numbers if entry.kind == "list" else numbers[0]

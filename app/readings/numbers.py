@@ -2,20 +2,25 @@
 
 import math
 import re
+import unicodedata
 from typing import NamedTuple
 
 from app.physics.notation import plain
+from app.readings._compounds import compound_scale
 from app.readings.units import find_unit
 
 LONGEST_TEXT = 60
 
-_PLAIN_DIGITS = str.maketrans(
-    "０１２３４５６７８９．⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−–—‐‑\u00a0\u2009\u202f’", "0123456789.0123456789-+-----   '"
-)
+_PLAIN_MARKS = str.maketrans(
+    "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−–—‐‑\u00a0\u2009\u202f\u3000’٫٬。∗∕⁄",
+    "0123456789-+-----    '.'.*//",
+    "\u200b\u200e\u200f\u061c\ufeff",  # invisible: they come with right-to-left text and with pasting
+) | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 _NUMBER = re.compile(
     r"""(?P<sign>[-+]?)\s*
     (?: 10\s*(?:\^|\*\*)\s*[({]?(?P<bare>[-+]?\d+)[)}]?
-      | (?P<digits>\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?(?!\d) | [\d.,]*\d[.,]?)
+      | (?P<digits>(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?(?!\d) | [\d.,]*\d[.,]?)
+                   (?:(?<=[.,]\d{3})(?:[ ]\d{3})*(?:[ ]\d{1,2})?$)?)
         (?: \s*[eE]\s*(?P<e>[-+]?\d+)
           | \s*[xX×*·⋅]\s*10\s*(?:\^|\*\*|(?=[-+]))\s*[({]?(?P<power>[-+]?\d+)[)}]?
         )?
@@ -23,7 +28,11 @@ _NUMBER = re.compile(
     re.VERBOSE | re.ASCII | re.DOTALL,
 )
 _BETWEEN_ITEMS = re.compile(r"[;\n\t]|,\s+|(?<![x×*·])\s+(?=[-−+]?[\d.])")
-_GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
+_GROUPED = {
+    ".": re.compile(r"[1-9]\d{0,2}(\.\d{3})+"),
+    ",": re.compile(r"[1-9]\d{0,2}(,\d{3})+|[1-9]\d?(,\d\d)+,\d{3}"),  # or in lakhs and crores
+}
+_DEGREES = ("°", "º", "˚", "deg", "degree", "degrees")
 
 
 class UnreadableError(ValueError):
@@ -60,12 +69,19 @@ def _decimal(digits: str, mark: str | None, rest: str) -> str:
     return f"{whole.replace(group, '') or 0}.{fraction or 0}"
 
 
+def plain_digits(text: str) -> str:
+    """With the digits and signs of any script as ASCII, and superscripts as powers."""
+    if text.isascii():
+        return text
+    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", r"^\g<0>", text).translate(_PLAIN_MARKS)
+    return re.sub(r"\d", lambda digit: str(unicodedata.decimal(digit[0])), text)
+
+
 def split_number(text: str, decimal_mark: str | None = None) -> tuple[float, str]:
     """The number at the start of `text`, and whatever follows it."""
     if len(text) > LONGEST_TEXT:
         raise UnreadableError(f"A number can have at most {LONGEST_TEXT} characters.")
-    marked = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", r"^\g<0>", text.strip())
-    found = _NUMBER.fullmatch(marked.translate(_PLAIN_DIGITS))
+    found = _NUMBER.fullmatch(plain_digits(text).strip())
     if not found:
         raise UnreadableError("Enter a number, such as 0.05 or 3.2e5.")
     exponent = found["bare"] or found["e"] or found["power"]
@@ -83,7 +99,7 @@ def split_number(text: str, decimal_mark: str | None = None) -> tuple[float, str
 
 def read_list(text: str, unit: str) -> list[Quantity]:
     """Numbers parted by semicolons or spaces. A unit after the last one applies to those that have none."""
-    items = [item for item in _BETWEEN_ITEMS.split(text.strip()) if item.strip()]
+    items = [item for item in _BETWEEN_ITEMS.split(plain_digits(text).strip()) if item.strip()]
     shared = split_number(items[-1])[1] if items else ""
     return [read_quantity(item if split_number(item)[1] else f"{item} {shared}", unit) for item in items]
 
@@ -93,17 +109,26 @@ def read_quantity(text: str, unit: str = "", *, difference: bool = False) -> Qua
 
     With `difference`, a temperature is an interval: 9 °F is 5 K.
     """
-    value, typed = split_number(text)
+    return in_unit(*split_number(text), unit, difference=difference)
+
+
+def in_unit(value: float, typed: str, unit: str, *, difference: bool = False) -> Quantity:
+    """`value`, with the unit that was `typed` after it, as a value in `unit`."""
     wanted = find_unit(unit)
     if wanted is None:
         raise UnreadableError(f"“{unit}” is not a known unit.")
     if typed:
-        given = find_unit(typed)
-        expected = f"This field is in {unit}." if unit else "This field has no unit."
-        if given is None or not given.symbol:
-            raise UnreadableError(f"“{typed}” is not a known unit. {expected}")
-        if given.quantity != wanted.quantity:
-            raise UnreadableError(f"{given.symbol} is a unit of {given.quantity}. {expected}")
-        value = value * given.scale / wanted.scale if difference else wanted.from_base(given.to_base(value))
+        is_level = wanted.quantity == "temperature" and not difference  # so its zero matters as well as its size
+        given = find_unit(unit if unit == "°C" and typed.lower() in _DEGREES else typed)
+        if given and given.symbol and given.quantity == wanted.quantity:
+            value = value * given.scale / wanted.scale if difference else wanted.from_base(given.to_base(value))
+        elif not is_level and (scale := compound_scale(typed, wanted.symbol)):
+            value *= scale
+        else:
+            expected = f"This field is in {unit}." if unit else "This field has no unit."
+            if given and given.symbol:
+                raise UnreadableError(f"{given.symbol} is a unit of {given.quantity}. {expected}")
+            shown = "".join(filter(str.isprintable, typed))
+            raise UnreadableError(f"“{shown}” is not a known unit here. {expected}")
         value = float(f"{value:.13g}")  # drop the dust of the conversion
     return Quantity(value, f"{plain(value, 6)} {unit}".strip())

@@ -22,9 +22,10 @@ class Unit(NamedTuple):
 
 # Each unit, with the other ways it is spelt.
 _UNITS: dict[Unit, str] = {
-    Unit("°C", "temperature"): "c degc gradc celsius centigrade oc degreec degreesc degreescelsius",
+    Unit("°C", "temperature"): "c degc °celsius gradc celsius centigrade oc degreec degreesc degreescelsius",
     Unit("°F", "temperature", 5 / 9, -32): "f degf fahrenheit of degreef degreesf degreesfahrenheit",
-    Unit("K", "temperature", 1, -ZERO_C_K): "°k degk kelvin",
+    Unit("K", "temperature", 1, -ZERO_C_K): "°k degk kelvin kelvins degreeskelvin",
+    Unit("°R", "temperature", 5 / 9, -1.8 * ZERO_C_K): "degr rankine",
     Unit("m", "distance"): "metre metres meter meters",
     Unit("cm", "distance", 1e-2): "",
     Unit("mm", "distance", 1e-3): "",
