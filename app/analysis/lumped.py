@@ -13,6 +13,7 @@ from app.analysis.theory import theory_at
 from app.physics.base import Array, Output
 from app.physics.materials import MATERIALS
 from app.physics.notation import plain
+from app.physics.validity import check_properties
 from app.physics.working import Working
 
 LARGEST_BIOT = 0.1
@@ -63,7 +64,7 @@ def analyse_curve(instruments: Instruments, data: Dataset, rises_k: Array, work:
         work.warn(
             "no_heat_capacity", "The log has a warming or cooling curve. Give the body's material to get h from it."
         )
-    points = []
+    points: list[LumpedPoint] = []
     for index, (phase, first, last) in enumerate(bands if capacity else []):
         rows = slice(first, last + 1)
         span, moment = (
@@ -79,6 +80,8 @@ def analyse_curve(instruments: Instruments, data: Dataset, rises_k: Array, work:
         scatter = np.std(temperatures - intercept - slope * span) / np.std(span) / np.sqrt(max(len(span) - 2, 1))
         rate = float(slope) + instruments.errors.of("scatter of the log", float(scatter), index)
         theory = theory_at(instruments, moment)
+        if not points:
+            check_properties(theory.case, nominal(moment.mean_c - theory.difference_k / 2), work)
         h = (heat - capacity * rate) / (instruments.area_m2 * theory.difference_k)
         points.append(
             LumpedPoint(

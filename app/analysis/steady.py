@@ -76,9 +76,8 @@ def analyse_runs(
         share = instruments.case.efficiency or 1.0
         supply = {"power_w": nominal(moment.heat_w) / share, "efficiency": share}
         worked.append(solve_convection(theory.case.model_copy(update=supply)))
-        work.warnings += [
-            warning for warning in worked[-1].warnings if warning.code != "energy_imbalance" and not index
-        ]
+        said = {"energy_imbalance"} | {one.code for one in work.warnings} & {"properties_unlike_fluid"}
+        work.warnings += [warning for warning in worked[-1].warnings if warning.code not in said and not index]
         if nominal(nusselt) > 0 and nominal(theory.rayleigh) > 0 and not moment.velocity_m_s:
             points.append((theory.rayleigh, nusselt))
         positions: list[float | None] = [*data.positions_m] if data.positions_m else [None] * len(data.names)

@@ -33,7 +33,14 @@ class Flow(NamedTuple):
         return self.reynolds * self.prandtl
 
 
-_SYMBOLS = {"rayleigh": "Ra", "prandtl": "Pr", "reynolds": "Re", "curvature": "ξ", "peclet": "Re·Pr"}
+_SYMBOLS = {
+    "rayleigh": "Ra",
+    "prandtl": "Pr",
+    "reynolds": "Re",
+    "curvature": "ξ",
+    "peclet": "Re·Pr",
+    "viscosity_ratio": "μ∞/μs",
+}
 # Tables of air's Pr differ by 3 % (0.70 to 0.72), and "Pr ≥ 0.7" is meant to admit air.
 _PRANDTL_SLACK = 0.97
 
@@ -213,7 +220,11 @@ CHURCHILL_CHU_CYLINDER = Correlation(
     (Limit("rayleigh", 1e-5, 1e12),),
 )
 WHITAKER = Correlation(
-    "whitaker", "Whitaker", "Whitaker (1972)", _whitaker, (Limit("reynolds", 3.5, 8e4), Limit("prandtl", 0.7, 380))
+    "whitaker",
+    "Whitaker",
+    "Whitaker (1972)",
+    _whitaker,
+    (Limit("reynolds", 3.5, 8e4), Limit("prandtl", 0.7, 380), Limit("viscosity_ratio", 1, 3.2)),
 )
 CHURCHILL_BERNSTEIN = Correlation(
     "churchill_bernstein",

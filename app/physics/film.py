@@ -23,6 +23,12 @@ class OwnProperties(Input):
     prandtl: Annotated[float, Field(ge=1e-3, le=1e6)] | None = None
     expansion_per_k: Annotated[float, Field(ge=-1, le=1)] | None = None
 
+    def unlike(self, named: Properties) -> dict[str, float]:
+        """How many times the named fluid's each value is, for those more than a factor of two away."""
+        given = self.model_dump(exclude_none=True, exclude={"expansion_per_k"})
+        ratios = {name: value / getattr(named, name) for name, value in given.items()}
+        return {name: ratio for name, ratio in ratios.items() if not 0.5 <= ratio <= 2}
+
 
 class PowerLaw(Input):
     """Nu = c·Raⁿ."""
@@ -65,6 +71,16 @@ class Surroundings(Conditions):
     def properties_at(self, celsius: float) -> Properties:
         found = properties_at(self.fluid, celsius, self.pressure_pa)
         return found._replace(**self.properties.model_dump(exclude_none=True)) if self.properties else found
+
+    def hides_liquid(self) -> bool:
+        """Whether a gas is named, while the typed properties are a liquid's and leave β out."""
+        own = self.properties
+        if own is None or own.expansion_per_k is not None or not FLUIDS[self.fluid].is_gas:
+            return False
+        gas = properties_at(self.fluid, self.ambient_c, self.pressure_pa)
+        # k·Pr/ν is ρ·cp, which is a thousand times larger in a liquid. A dense gas differs in ν alone.
+        typed, named = (k * prandtl / nu for k, nu, prandtl, *_ in (self.properties_at(self.ambient_c), gas))
+        return typed > 30 * named and len(own.unlike(gas)) >= 2
 
 
 class Forced(Output):
@@ -149,12 +165,27 @@ def blend(natural: float, forced: float, at_rest: float, work: Working = SILENT)
 def _expansion(case: Surroundings, fluid: Properties, film_c: float, work: Working) -> float:
     is_own = case.properties is not None and case.properties.expansion_per_k is not None
     celsius, symbol = (film_c, "T_f") if case.beta_at == "film" else (case.ambient_c, r"T_\infty")
+    if case.hides_liquid():
+        beta = _expansion_of_typed_liquid(fluid, celsius)
+        work.let({r"\beta": beta})
+        return beta
     if FLUIDS[case.fluid].is_gas and not is_own:
         template = rf"\frac{{1}}{{<{symbol}> + 273.15}}"
         return work.step("Expansion coefficient", r"\beta", template, 1 / (celsius + ZERO_C_K), "1/K")
     beta = (fluid if case.beta_at == "film" else case.properties_at(celsius)).expansion_per_k
     work.let({r"\beta": beta})
     return beta
+
+
+def _expansion_of_typed_liquid(typed: Properties, celsius: float) -> float:
+    """Water's, if the values are within those of water from freezing to boiling."""
+    k, nu, prandtl, *_ = typed
+    if 0.5 <= k <= 0.72 and 2.5e-7 <= nu <= 1.9e-6 and 1.5 <= prandtl <= 14:
+        return properties_at("water", min(max(celsius, 0), 99)).expansion_per_k
+    raise InputError(
+        "properties.expansion_per_k",
+        "Your properties are a liquid's, and β = 1/T holds only for a gas. Give the liquid's own β.",
+    )
 
 
 def _forced(

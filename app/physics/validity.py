@@ -10,6 +10,8 @@ from app.physics.fluids import FITTED_GASES, FLUIDS, WATER_DENSEST_C, data_range
 from app.physics.notation import plain
 from app.physics.working import SILENT, Working
 
+_TYPED = {"conductivity_w_mk": "k", "kinematic_viscosity_m2_s": "ν", "prandtl": "Pr", "expansion_per_k": "β"}
+
 
 class PlateCriterion(Output):
     """A vertical cylinder acts as a plate when its diameter is at least 35·L/Gr^¼."""
@@ -76,6 +78,7 @@ def check_fluid(case: Surroundings, surface_c: float, film: Film, work: Working)
     low, high = data_range_c(case.fluid)
     if not low <= film.film_c <= high or (case.fluid in FITTED_GASES and case.pressure_pa > 5e5):
         work.warn("outside_property_range", f"The properties of {name} are extrapolated to this state.")
+    check_properties(case, film.film_c, work)
     if FLUIDS[case.fluid].is_gas:
         _check_gas(case, film, work)
     elif min(surface_c, case.ambient_c) < WATER_DENSEST_C + 1 and surface_c != case.ambient_c:
@@ -84,6 +87,29 @@ def check_fluid(case: Surroundings, surface_c: float, film: Film, work: Working)
             "Water is densest at 4 °C. Near there β passes through zero and the flow can reverse, so no single "
             "β describes it. |β| is used, and h may be far out.",
         )
+
+
+def check_properties(case: Surroundings, film_c: float, work: Working) -> None:
+    """Typed values that cannot be the named fluid's: most often another fluid's, left in the form."""
+    if case.properties is None:
+        return
+    named, own_beta = properties_at(case.fluid, film_c, case.pressure_pa), case.properties.expansion_per_k
+    ratios = case.properties.unlike(named)
+    # Water's β passes through zero, so a cold film's says little.
+    if own_beta is not None and abs(named.expansion_per_k) > 5e-5:
+        at_ambient = properties_at(case.fluid, case.ambient_c, case.pressure_pa).expansion_per_k
+        if not any(0.5 * beta <= own_beta <= 2 * beta for beta in (named.expansion_per_k, at_ambient)):
+            ratios["expansion_per_k"] = own_beta / named.expansion_per_k
+    if not ratios:
+        return
+    name = FLUIDS[case.fluid].name.lower()
+    listed = ", ".join(f"{_TYPED[key]} is {plain(ratio, 2)} times" for key, ratio in ratios.items())
+    beta = "" if own_beta is not None else f" β is that of {'water' if case.hides_liquid() else name}."
+    work.warn(
+        "properties_unlike_fluid",
+        f"Your own {listed} that of {name}. Your values were used, so this is not a result for {name}.{beta} "
+        "Clear them, or choose the fluid that they belong to.",
+    )
 
 
 def _check_gas(case: Surroundings, film: Film, work: Working) -> None:

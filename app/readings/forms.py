@@ -53,6 +53,10 @@ class Form:
     def group(self, name: str) -> list[FormField]:
         return [entry for entry in self.fields.values() if entry.group == name]
 
+    def changed(self, group: str) -> list[FormField]:
+        """The fields of this group that count, and do not hold their defaults."""
+        return [one for one in self.group(group) if self.applies(one) and self.typed[one.name].strip() != one.default]
+
     def values(self) -> dict[str, Any]:
         """The filled fields as a nested request, in SI and °C."""
         tree: dict[str, Any] = {}

@@ -35,6 +35,30 @@ function showWhatApplies(form) {
   }
 }
 
+/** A folded section's summary names whatever in it will change the result. */
+function summarise(form) {
+  for (const section of form.querySelectorAll("[data-folded]")) {
+    const changed = [...section.querySelectorAll(".field:not([hidden]) [data-default]")].filter(({ value, dataset }) => value.trim() !== dataset.default);
+    const names = changed.map(({ labels }) => labels[0].firstChild.textContent.trim());
+    section.querySelector("summary .quiet").textContent = names.length ? `In use: ${names.join(", ")}` : "";
+  }
+}
+
+/** Typed properties, and the constants that came with them, belong to one fluid. They are put aside for another. */
+function changeFluid(select) {
+  const before = select.dataset.was ?? [...select.options].find((option) => option.defaultSelected)?.value;
+  const name = [...select.options].find(({ value }) => value === before)?.text.toLowerCase();
+  const properties = [...select.form.querySelectorAll("[name^='properties.']")];
+  const hasOwn = properties.some(({ value, dataset }) => value || dataset[select.value]);
+  select.dataset.was = select.value;
+  for (const field of hasOwn ? [...properties, select.form.elements.beta_at, select.form.elements.gravity_m_s2] : []) {
+    const note = document.getElementById(`${field.id}-note`);
+    const old = (field.dataset[before] = field.value);
+    field.value = field.dataset[select.value] ?? field.dataset.default;
+    note.textContent = old !== field.value && field.value === field.dataset.default ? `Put aside: it was for ${name}` : note.dataset.hint;
+  }
+}
+
 document.addEventListener("input", ({ target }) => {
   if (!target.matches("[data-unit]")) return;
   clearTimeout(waiting.get(target));
@@ -43,7 +67,10 @@ document.addEventListener("input", ({ target }) => {
 
 document.addEventListener("change", ({ target }) => {
   if (target.matches("[data-unit]")) echo(target, true);
-  else if (target.form) showWhatApplies(target.form);
+  if (!target.form) return;
+  if (target.name === "fluid") changeFluid(target);
+  showWhatApplies(target.form);
+  summarise(target.form);
 });
 
 document.addEventListener("click", ({ target }) => {
@@ -51,6 +78,7 @@ document.addEventListener("click", ({ target }) => {
   const input = target.closest(".field").querySelector("[data-unit]");
   input.value = target.textContent;
   input.focus();
+  input.dispatchEvent(new Event("input", { bubbles: true }));
   echo(input, true);
 });
 

@@ -218,3 +218,29 @@ def test_threads_do_not_mix_up_properties():
     with ThreadPoolExecutor(8) as pool:
         found = list(pool.map(lambda celsius: properties_at("air", celsius), temperatures))
     assert found == [expected[celsius] for celsius in temperatures]
+
+
+WATER_AT_35_C = table(0.623, 7.24e-7, 4.83)  # Çengel, Table A-9
+
+
+def test_properties_of_another_fluid_draw_a_warning():
+    assert "properties_unlike_fluid" in codes(bulb(fluid="water"))
+    assert "properties_unlike_fluid" in codes(convect(sphere(), 20, 50, properties={"expansion_per_k": 1 / 35}))
+    assert "properties_unlike_fluid" not in codes(bulb())
+    assert codes(convect(sphere(), 20, 50, fluid="water", properties=WATER_AT_35_C)) == set()
+
+
+def test_a_typed_liquid_never_takes_one_over_t():
+    typed = convect(sphere(), 20, 50, properties=WATER_AT_35_C)
+    assert typed.properties.expansion_per_k == pytest.approx(0.337e-3, rel=0.03)
+    assert codes(typed) == {"properties_unlike_fluid"}
+    with pytest.raises(InputError, match="holds only for a gas"):
+        convect(sphere(), 20, 50, properties=table(0.144, 2.4e-4, 2870))  # engine oil
+    dense_gas = convect(sphere(), 20, 50, properties=table(0.028, 3.3e-7, 0.73))
+    assert dense_gas.properties.expansion_per_k == pytest.approx(1 / 308.15)
+
+
+@pytest.mark.parametrize(("surface_c", "is_outside"), [(40, False), (95, True), (8, True)])
+def test_whitaker_s_range_of_viscosity_ratios(surface_c, is_outside):
+    found = convect(sphere(), 10, surface_c, fluid="water", velocity_m_s=0.5)
+    assert any("μ∞/μs" in warning.message for warning in found.warnings) == is_outside

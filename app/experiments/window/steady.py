@@ -6,7 +6,7 @@ from app.experiments import fields
 from app.experiments.base import Scene, SteadyState, SteadyView, steady_state
 from app.experiments.instruments import thermocouples
 from app.experiments.window.rig import COATINGS, Glazing
-from app.physics.base import Conductivity
+from app.physics.base import Caution, Conductivity
 from app.physics.gap_sweep import Sweep, SweepCase, sweep_gap
 from app.physics.layers import FluidSide, Solid
 from app.physics.wall import WallCase, solve_wall
@@ -44,6 +44,9 @@ def solve(case: WindowCase) -> tuple[SteadyState, Scene]:
         )
         glazing = glazing.model_copy(update={"layers": [pane, still, pane]})
     wall, meters = solve_wall(glazing), thermocouples(case.faces_m)
+    if k and (case.gas, case.coating) != ("air", "none"):
+        message = "The still-gas k stands in for the whole gap, so the gas and the coating do not count here. "
+        wall.warnings.append(Caution(code="value_unused", message=f"{message}Empty it to see what they do."))
     reading = {meter.key: surface.temperature_c for meter, surface in zip(meters, wall.surfaces, strict=True)}
     rooms = {"indoor_c": case.indoor_c, "outdoor_c": case.outdoor_c}
     return steady_state(Scene(case, meters, reading | rooms), wall=wall, sweep=case.sweep())
