@@ -89,6 +89,15 @@ def marking():
     )
 
 
+def slips():
+    rows, seeds = [], classes.SEEDS[:40]
+    for slug, experiment in EXPERIMENTS.items():
+        outcomes = [classes.slipping(slug, count, seeds) for count in (1, 2, 3)]
+        outcomes += [classes.with_textbooks(slug, seeds), classes.gaming(slug, seeds[:5])]
+        rows.append([experiment.title, *(f"{sum(map(bool, one))} of {len(one)}" for one in outcomes)])
+    return table(["Experiment", "One slip", "Two slips", "Three slips", "Textbook air", "Gamers"], rows)
+
+
 sections = [
     "# Validation",
     "`.venv/bin/python -m benchmarks.validation` writes this page, and the tests hold each row to a tolerance. "
@@ -107,5 +116,11 @@ sections = [
     "shares of the worksheet. "
     "A copier has a neighbour's answers and full marks for the post-test; they reach half only when two rigs "
     "happen to be alike.\n\n" + marking(),
+    "The next table counts the students who were marked unfairly. A slip multiplies an item by a random factor from "
+    "10⁻³ to 10³, and is followed through; with one slip, every item is taken in turn. Unfair is any other mark lost. "
+    "That happens only when a slip lands on exactly 0 or 1, which is not carried: the item says so, and takes no try. "
+    "Textbook students take air from the nearest row of Incropera, Holman or Çengel, and must be accepted; those that are not gave what a known slip gives, and are asked at no cost. A gamer "
+    "types 0, 1, a round number or a given for one item, collects what follows, and then mends it; unfair is any mark "
+    "that their final answers alone would not earn.\n\n" + slips(),
 ]
 (Path(__file__).parents[1] / "docs/validation.md").write_text("\n\n".join(sections) + "\n", encoding="utf-8")

@@ -8,11 +8,66 @@ def three_figures(value):
     return float(f"{value:.3g}")
 
 
-class Student:
-    """`slip` is one (item, code) to get wrong and then carry on from."""
+def two_figures(value):
+    return float(f"{value:.2g}")
 
-    def __init__(self, rounding=three_figures, g=9.81, beta_at="Tf", zero_k=273.15, slip=None):
+
+# Rows of k, ν and Pr by °C, typed apart from the marker's own tables.
+BOOKS = {
+    "Incropera": {
+        -23.15: (0.0223, 11.44e-6, 0.720),
+        26.85: (0.0263, 15.89e-6, 0.707),
+        76.85: (0.0300, 20.92e-6, 0.700),
+    },
+    "Holman": {
+        -23.15: (0.02227, 11.31e-6, 0.722),
+        26.85: (0.02624, 15.69e-6, 0.708),
+        76.85: (0.03003, 20.76e-6, 0.697),
+    },
+    "Çengel": {
+        -10: (0.02288, 1.252e-5, 0.7387),
+        0: (0.02364, 1.338e-5, 0.7362),
+        5: (0.02401, 1.382e-5, 0.7350),
+        10: (0.02439, 1.426e-5, 0.7336),
+        15: (0.02476, 1.470e-5, 0.7323),
+        20: (0.02514, 1.516e-5, 0.7309),
+        25: (0.02551, 1.562e-5, 0.7296),
+        30: (0.02588, 1.608e-5, 0.7282),
+        35: (0.02625, 1.655e-5, 0.7268),
+        40: (0.02662, 1.702e-5, 0.7255),
+        45: (0.02699, 1.750e-5, 0.7241),
+        50: (0.02735, 1.798e-5, 0.7228),
+        60: (0.02808, 1.896e-5, 0.7202),
+        70: (0.02881, 1.995e-5, 0.7177),
+        80: (0.02953, 2.097e-5, 0.7154),
+        90: (0.03024, 2.201e-5, 0.7132),
+    },
+}
+
+
+def from_book(book, slug, givens):
+    """The givens, with air from the book's nearest row."""
+
+    def row(celsius):
+        return BOOKS[book][min(BOOKS[book], key=lambda heading: abs(heading - celsius))]
+
+    if "nu" not in givens:
+        return givens
+    walls = [value for key, value in givens.items() if key[0] == "T" and key[1:].isdigit()]
+    film = fmean(walls[1:3]) if slug == "window" else (fmean(walls) + givens["Ta"]) / 2
+    blown = {"nu2": row(givens["Ta"] + givens["dT2"] / 2)[1]} if slug == "sphere" else {}
+    return givens | dict(zip(("k", "nu", "Pr"), row(film), strict=True)) | blown
+
+
+class Student:
+    """They carry on from whatever they wrote.
+
+    `slip` is one (item, code) to get wrong, `factors` scale items, and `typed` replaces them.
+    """
+
+    def __init__(self, rounding=three_figures, g=9.81, beta_at="Tf", zero_k=273.15, slip=None, factors=(), typed=()):
         self.rounding, self.g, self.beta_at, self.zero_k, self.slip = rounding, g, beta_at, zero_k, slip
+        self.factors, self.typed = dict(factors), dict(typed)
         self.answers, self.could_slip = {}, []
 
     def solve(self, slug, givens):
@@ -23,7 +78,7 @@ class Student:
         self.could_slip += [(key, code) for code in slips]
         if self.slip and self.slip[0] == key:
             value = slips[self.slip[1]]
-        self.answers[key] = self.rounding(value)
+        self.answers[key] = self.typed.get(key, self.rounding(value * self.factors.get(key, 1)))
         return self.answers[key]
 
     def _heated_body(self, v, count):
@@ -59,16 +114,22 @@ class Student:
             "Gr", per_m3 * height**3, diameter_for_height=per_m3 * d**3, mm_for_m=per_m3 * (1e3 * height) ** 3
         )
         rayleigh = self.write("Ra", grashof * pr, gr_for_ra=grashof)
+        grashof, rayleigh = abs(grashof), abs(rayleigh)  # a calculator refuses the roots otherwise
         self.answers["plate"] = 0 if d >= self.write("Dmin", 35 * height / grashof**0.25) else 1
         self.write("Nu_lam", 0.59 * rayleigh**0.25, gr_for_ra=0.59 * grashof**0.25)
         self.write("Nu_turb", 0.1 * rayleigh ** (1 / 3))
         divisor = self.rounding((1 + (0.492 / pr) ** (9 / 16)) ** (8 / 27))
         self.write("Nu_cc", self.rounding(0.825 + 0.387 * self.rounding(rayleigh ** (1 / 6)) / divisor) ** 2)
-        if nusselt <= 0:  # no logarithm: they go back and use the right value for these two
-            self.answers |= {key: Student(float).solve("vertical-cylinder", v)[key] for key in ("n", "C")}
+        if nusselt <= 0 or rayleigh == self.rounding(v["Ra2"]):
+            self.write("n", self._right("n", v))
+            self.write("C", self._right("C", v))
             return
         n = self.write("n", math.log(self.rounding(v["Nu2"]) / nusselt) / math.log(self.rounding(v["Ra2"]) / rayleigh))
-        self.write("C", nusselt / rayleigh**n)
+        self.write("C", nusselt / rayleigh**n if abs(n) <= 8 else self._right("C", v))
+
+    def _right(self, key, v):
+        """Where the calculator gives an error, they go back and use the right values."""
+        return Student(float).solve("vertical-cylinder", v)[key]
 
     def sphere(self, v):
         power, surface, rise, beta = self._heated_body(v, 5)
@@ -82,7 +143,7 @@ class Student:
             "Gr", per_m3 * d**3, radius_for_diameter=per_m3 * (d / 2) ** 3, nu_not_squared=per_m3 * d**3 * v["nu"]
         )
         rayleigh = self.write("Ra", grashof * pr, gr_for_ra=grashof)
-        buoyant = 0.589 * rayleigh**0.25 / self.rounding((1 + (0.469 / pr) ** (9 / 16)) ** (4 / 9))
+        buoyant = 0.589 * abs(rayleigh) ** 0.25 / self.rounding((1 + (0.469 / pr) ** (9 / 16)) ** (4 / 9))
         nusselt = self.write("Nu", 2 + buoyant, conduction_term_left_out=buoyant)
         h = self.write("hc", nusselt * v["k"] / d, radius_for_diameter=nusselt * v["k"] / (d / 2))
         convection, radiation = self.write("Qc", h * area * rise), self._radiation(v, area, surface)

@@ -1,3 +1,4 @@
+import json
 import logging
 import shutil
 import subprocess
@@ -45,6 +46,15 @@ def test_schemathesis_finds_no_500_and_no_breach_of_the_schema(tmp_path):
         assert key not in lab.log.read_text()
 
 
+def with_half_a_surrogate(value):
+    """Copies of a request, with each text and each name in turn broken."""
+    if isinstance(value, str):
+        yield value + "\ud83d"
+    for name, part in value.items() if isinstance(value, dict) else ():
+        yield value | {f"{name}\ud83d": part}
+        yield from (value | {name: broken} for broken in with_half_a_surrogate(part))
+
+
 def test_every_example_in_the_reference_works_in_order(app, new_teacher):
     teacher = new_teacher()
     journey = Journey.practice(teacher)
@@ -64,6 +74,9 @@ def test_every_example_in_the_reference_works_in_order(app, new_teacher):
                 if path.endswith("/runs"):
                     body = {"json": {"time_s": 2e6}}  # this attempt's clock is already past the example's
                 assert teacher.request(method, path.format(**known), **body).is_success, path
+                for broken in with_half_a_surrogate(body.get("json", {})):
+                    sent = {"content": json.dumps(broken), "headers": {"Content-Type": "application/json"}}
+                    assert teacher.request(method, path.format(**known), **sent).status_code == 422, (path, broken)
 
 
 def test_a_full_disk_gives_503_loses_nothing_and_recovers(tmp_path):
@@ -124,7 +137,7 @@ def test_a_backup_taken_while_serving_restores_everything(tmp_path, database_url
             subprocess.run(
                 [postgres_programs() / "pg_dump", "--format=custom", f"--file={backup}", database_url], check=True
             )
-        client.delete(f"{journey.path}/runs/1").raise_for_status()
+        journey.post("/runs", time_s=2e6)
         lab.kill()
         if is_sqlite:
             for file in tmp_path.glob("lab.sqlite3*"):

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from app.api.downloads import SPREADSHEET, download
 from app.api.replies import example, reply, with_figures
-from app.course import bench, quizzes, report, worksheets
+from app.course import bench, drafts, quizzes, report, worksheets
 from app.course.assignments import Line, OfExperiment
 from app.course.attempts import Attempt, Caller, change_attempt, find_attempt
 from app.course.observations import observation_rows
@@ -123,16 +123,22 @@ def change_specimen(store: Database, caller: Who, attempt_id: str, change: bench
     )
 
 
-@router.post("/{attempt_id}/runs", response_model=bench.Table, openapi_extra=example({"time_s": 3600}))
+@router.post("/{attempt_id}/runs", response_model=bench.Recorded, openapi_extra=example({"time_s": 3600}))
 def record_run(store: Database, caller: Who, attempt_id: str, recording: bench.Recording) -> Response:
     """Record what the meters show at this time. The server supplies the readings."""
-    return reply(bench.table_of(change_attempt(store, caller, attempt_id, lambda one: bench.record(one, recording))[0]))
+    return reply(change_attempt(store, caller, attempt_id, lambda one: bench.record(one, recording))[1])
 
 
 @router.delete("/{attempt_id}/runs/{number}")
 def drop_run(store: Database, caller: Who, attempt_id: str, number: int) -> bench.Table:
-    """Drop a row of the table. A worksheet that has been started keeps its own copy."""
+    """Drop a row of the table. A run that the worksheet uses is refused with 409."""
     return bench.table_of(change_attempt(store, caller, attempt_id, lambda one: bench.drop_run(one, number))[0])
+
+
+@router.post("/{attempt_id}/runs/{number}/restore")
+def restore_run(store: Database, caller: Who, attempt_id: str, number: int) -> bench.Table:
+    """Undo the dropping of a row."""
+    return bench.table_of(change_attempt(store, caller, attempt_id, lambda one: bench.restore_run(one, number))[0])
 
 
 @router.get("/{attempt_id}/runs.{kind}", response_class=Response, responses=SPREADSHEET)
@@ -160,9 +166,15 @@ def start_worksheet(store: Database, caller: Who, attempt_id: str, start: worksh
     "/{attempt_id}/worksheet/{item}", response_model=worksheets.Worksheet, openapi_extra=example({"answer": "5,0 W"})
 )
 def answer_item(store: Database, caller: Who, attempt_id: str, item: str, answer: worksheets.Answer) -> Response:
-    """Answer one item. Neither an unreadable answer nor a repeated one costs a try."""
+    """Answer one item. An unreadable answer, a repeat, and one whose entry is not `counted` cost no try."""
     attempt, _ = change_attempt(store, caller, attempt_id, lambda one: worksheets.answer_item(one, item, answer))
     return reply(worksheets.worksheet_of(attempt))
+
+
+@router.put("/{attempt_id}/drafts", status_code=204, openapi_extra=example({"drafts": {"Q": "20.0*0.25"}}))
+def save_drafts(store: Database, caller: Who, attempt_id: str, change: drafts.Drafts) -> None:
+    """Keep answers that have been typed and not yet checked. They come back as each item's `draft`."""
+    change_attempt(store, caller, attempt_id, lambda one: drafts.save_drafts(one, change))
 
 
 @router.get("/{attempt_id}/tests/{test}")

@@ -66,8 +66,12 @@ class Attempt:
         """The parts of the specimen that this student cannot change."""
         return self.experiment.apparatus.assigned(self.chance).fixed if self.assignment else {}
 
+    @property
+    def is_closed(self) -> bool:
+        return self.assignment is not None and self.assignment.is_past_due
+
     def require_open(self) -> None:
-        if self.assignment and self.assignment.is_past_due:
+        if self.assignment and self.is_closed:
             raise ConflictError(f"This was due on {self.assignment.due:%d %B %Y at %H:%M} UTC, so answers are closed.")
 
 

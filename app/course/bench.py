@@ -19,6 +19,7 @@ from app.readings.faults import validated
 
 MOST_CHANGES = 2000
 MOST_RUNS = 40
+MOST_DROPPED = 10  # that can be put back
 _TRACE_POINTS = 30
 
 Clock = Annotated[float, Field(ge=0, le=1e10, description="On the lab clock.")]
@@ -72,6 +73,11 @@ class Table(Output):
     runs: list[Observation]
     procedure: list[TaskEntry]
     warnings: list[Caution] = []
+    dropped: list[int] = Field([], description="The runs that can be put back.")
+
+
+class Recorded(Table):
+    recorded: int = Field(description="The run that holds this scan. The warning already_recorded says if it is old.")
 
 
 class Bench(Table):
@@ -96,7 +102,7 @@ def table_of(attempt: Attempt) -> Table:
     ]
     switched = TaskEntry(text="Switch the power on.", kind="switch", done=work.setup.controls["on"] or bool(runs))
     waited = TaskEntry(text="Wait for steady state, or skip ahead.", kind="wait", done=any(task.done for task in tasks))
-    return Table(runs=runs, procedure=[switched, waited, *tasks])
+    return Table(runs=runs, procedure=[switched, waited, *tasks], dropped=[run.number for run in work.dropped])
 
 
 def bench_of(attempt: Attempt, leg: Leg, past: dict[str, list[float]] | None = None) -> Bench:
@@ -184,22 +190,26 @@ def _keep(attempt: Attempt, old: Setup, old_leg: Leg, leg: Leg) -> Leg:
     return leg
 
 
-def record(attempt: Attempt, recording: Recording) -> None:
+def record(attempt: Attempt, recording: Recording) -> Recorded:
     """Copy the scan that the meters show at this time. Recording the same scan again adds nothing."""
     work, times = attempt.work, scan_times(HORIZON_S)
     if recording.time_s < work.setup.start_s or recording.revision not in (None, work.setup.number):
         raise ConflictError(
-            "The bench was changed after this moment, perhaps in another tab. Look at it again, then record."
+            "Nothing was recorded: the bench had been changed, perhaps in another tab. Look at it again, then record."
         )
     at = times[np.searchsorted(times, recording.time_s - work.setup.start_s, side="right") - 1 :][:1]
     leg = current_leg(attempt)
     scans = scan(leg, at, work.setup.start_s, attempt.experiment.apparatus.drift_decimals)
     time_s = work.setup.start_s + int(at[0])
     reading = {key: float(values[0]) for key, values in scans.readings.items()}
-    if any((run.time_s, run.reading) == (time_s, reading) for run in work.runs):
-        return
-    if len(work.runs) >= MOST_RUNS:
-        raise ConflictError(f"The table holds at most {MOST_RUNS} runs. Drop one first.")
+    for run in work.runs:
+        if (run.time_s, run.reading) == (time_s, reading):
+            message = f"Nothing new was recorded: the meters still show run {run.number}. Let the clock run on first."
+            warnings = [Caution(code="already_recorded", message=message)]
+            return Recorded(**dict(table_of(attempt)) | {"warnings": warnings}, recorded=run.number)
+    _require_room(attempt)
+    has_tripped = leg.trip_s is not None and at[0] >= leg.trip_s
+    powered = leg.controls.on and work.setup.controls.get("voltage_v") != 0 and not has_tripped
     drift = float(scans.drift_k_min[0])
     work.runs_recorded += 1
     work.clock_s = max(work.clock_s, time_s)
@@ -210,13 +220,37 @@ def record(attempt: Attempt, recording: Recording) -> None:
             specimen=work.setup.specimen,
             reading=reading,
             drift_k_min=drift,
-            steady=abs(drift) < attempt.experiment.apparatus.steady_k_min,
+            powered=powered,
+            steady=powered and abs(drift) < attempt.experiment.apparatus.steady_k_min,
             powers_w=powers_w(leg, float(at[0])),
         )
     )
+    return Recorded(**dict(table_of(attempt)), recorded=work.runs_recorded)
+
+
+def _require_room(attempt: Attempt) -> None:
+    if len(attempt.work.runs) >= MOST_RUNS:
+        raise ConflictError(f"The table holds at most {MOST_RUNS} runs. Drop one first.")
 
 
 def drop_run(attempt: Attempt, number: int) -> None:
-    if not 1 <= number <= attempt.work.runs_recorded:
+    work = attempt.work
+    if not 1 <= number <= work.runs_recorded:
         raise NotFoundError("There is no such run.")
-    attempt.work.runs = [run for run in attempt.work.runs if run.number != number]
+    dropping = [run for run in work.runs if run.number == number]
+    if dropping and work.sheet and number in work.sheet.runs_used:
+        raise ConflictError(f"Your worksheet uses run {number}, so it stays in the table.")
+    work.dropped = [*work.dropped, *dropping][-MOST_DROPPED:]
+    work.runs = [run for run in work.runs if run.number != number]
+
+
+def restore_run(attempt: Attempt, number: int) -> None:
+    work = attempt.work
+    if any(run.number == number for run in work.runs):
+        return
+    run = next((run for run in work.dropped if run.number == number), None)
+    if run is None:
+        raise NotFoundError(f"There is no such run among the last {MOST_DROPPED} that were dropped.")
+    _require_room(attempt)
+    work.dropped.remove(run)
+    work.runs = sorted([*work.runs, run], key=lambda one: one.number)

@@ -15,7 +15,8 @@ def items_of(attempt: Attempt) -> list[Item]:
 def tries_left(attempt: Attempt, item: Item) -> int:
     """None once it is right. A choice has one try, or it could be had by elimination."""
     tries = attempt.work.sheet.tries.get(item.key, []) if attempt.work.sheet else []
-    return 0 if any(one.correct for one in tries) else max((1 if item.options else attempt.tries) - len(tries), 0)
+    used = sum(one.counted for one in tries)
+    return 0 if any(one.correct for one in tries) else max((1 if item.options else attempt.tries) - used, 0)
 
 
 def is_worksheet_finished(attempt: Attempt) -> bool:

@@ -15,7 +15,7 @@ class Pick(Input):
 
 
 class QuestionEntry(Output):
-    """The last three are null until it is answered."""
+    """`chosen`, `right` and `explanation` are null until it is answered."""
 
     key: str
     text: str
@@ -23,6 +23,7 @@ class QuestionEntry(Output):
     chosen: int | None = None
     right: int | None = None
     explanation: str | None = None
+    draft: str = Field("", description="Picked and not yet checked.")
 
 
 class Quiz(Output):
@@ -44,6 +45,8 @@ def quiz_of(attempt: Attempt, test: Test) -> Quiz:
         if question.key in chosen:
             entry.chosen, entry.explanation = chosen[question.key].option, question.why
             entry.right = entry.options.index(question.right)
+        else:
+            entry.draft = attempt.work.drafts.get(f"{test}.{question.key}", "")
         entries.append(entry)
     return Quiz(questions=entries, marks=sum(choice.correct for choice in chosen.values()), score=attempt.score)
 

@@ -42,6 +42,7 @@ def write_conclusion(attempt: Attempt, conclusion: Conclusion) -> None:
     work = attempt.work
     if conclusion.text == work.conclusion:
         return
+    attempt.require_open()
     if conclusion.revision not in (None, work.conclusion_revision):
         raise ConflictError(
             "Not saved: the conclusion was changed in another tab. Copy your text, then reload to see it."

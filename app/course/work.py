@@ -1,8 +1,9 @@
 """What a student has done in an attempt, as it is stored. Fields may be added with defaults, and never removed."""
 
+import re
 from typing import Any
 
-from pydantic import BaseModel
+from pydantic import BaseModel, model_validator
 
 from app.experiments.instruments import Observation
 from app.experiments.worksheet import Given
@@ -22,6 +23,14 @@ class Setup(BaseModel):
 class Run(Observation):
     powers_w: dict[str, float]  # where the heat was really going; secret until the worksheet is finished
 
+    @model_validator(mode="after")
+    def _tell_power_from_meters(self) -> "Run":
+        """For a run that was stored without `powered`."""
+        if "powered" not in self.model_fields_set:
+            self.powered = self.reading.get("voltage_v") != 0 and abs(self.reading.get("heat_flux_w_m2", 1)) > 0.5
+            self.steady &= self.powered
+        return self
+
     def shown(self) -> Observation:
         return Observation(**{name: getattr(self, name) for name in Observation.model_fields})
 
@@ -32,6 +41,9 @@ class Try(BaseModel):
     correct: bool
     carried: bool
     slip: str | None
+    counted: bool = True  # whether it used up a try
+    basis: dict[str, float] = {}  # the wrong answers that it follows from
+    conventions: list[str] = []
 
 
 class Sheet(BaseModel):
@@ -40,7 +52,14 @@ class Sheet(BaseModel):
     run: Run
     givens: list[Given]
     unsteady: list[int]  # the runs that it uses which were recorded too early
-    tries: dict[str, list[Try]] = {}
+    tries: dict[str, list[Try]] = {}  # each item's standing answer is last; items are in the order of their slips
+    partner: int | None = None  # the number of its second run
+
+    @property
+    def runs_used(self) -> list[int]:
+        """A sheet stored with no `partner` still names that run among its givens."""
+        named = (int(number) for one in self.givens for number in re.findall(r"\brun (\d+)", one.label))
+        return [self.run.number, *([self.partner] if self.partner else set(named))]
 
 
 class Choice(BaseModel):
@@ -57,3 +76,6 @@ class Work(BaseModel):
     tests: dict[str, dict[str, Choice]] = {}
     conclusion: str = ""
     conclusion_revision: int = 0
+    dropped: list[Run] = []  # so that a drop can be undone
+    shown: dict[str, list[float]] = {}  # by given: values that earlier worksheets printed, and that could be asked for
+    drafts: dict[str, str] = {}  # typed and not yet checked

@@ -5,18 +5,22 @@ from typing import Literal
 
 from pydantic import Field
 
-from app.course.assignments import ONE_LINE
+from app.course._feedback import Feedback
+from app.course._shown import given_away, printed, replace_sheet, require_unshown
+from app.course._tries import enter, marker_of
 from app.course.attempts import Attempt
 from app.course.counters import digest
 from app.course.grading import items_of, regrade, tries_left, worksheet_marks
-from app.course.work import Run, Sheet, Try
+from app.course.work import Run, Sheet
 from app.errors import ConflictError, InputError, NotFoundError
 from app.experiments.instruments import Observation
-from app.experiments.marking import Marker, Verdict, is_workable
-from app.experiments.worksheet import SLIPS, Given, Item, solved, worked
+from app.experiments.marking import is_workable
+from app.experiments.worksheet import Given, Item, solved, worked
 from app.physics.base import Caution, Input, Output
+from app.physics.notation import plain
 from app.physics.working import Step, formula_of
-from app.readings.numbers import LONGEST_TEXT, UnreadableError, read_quantity
+from app.readings.arithmetic import read_typed
+from app.readings.numbers import UnreadableError
 
 
 class Start(Input):
@@ -24,7 +28,7 @@ class Start(Input):
 
 
 class Answer(Input):
-    answer: float | str = Field(description="A number, text as a person types it, or one of a choice's options.")
+    answer: float | str = Field(description="A number or a sum as a person types it, or one of a choice's options.")
     stamp: str | None = Field(
         None, description="The worksheet's. An answer to other readings is then refused at no cost."
     )
@@ -36,12 +40,22 @@ class TryEntry(Output):
     carried: bool = Field(description="Right only as it follows on from an earlier wrong value.")
     slip: str | None
     feedback: str
+    read_as: str = Field("", description="The value that was marked, with the item's unit; or the option.")
+    counted: bool = Field(True, description="Whether it used up a try.")
 
 
 class Solution(Output):
     step: Step | None = Field(description="For a numerical item.")
     option: str | None = Field(description="For a choice.")
     note: str
+    difference: str = Field("", description="Why an answer that is marked right is not this value.")
+
+
+class InputEntry(Output):
+    key: str
+    symbol: str = Field(description="TeX.")
+    value: float | None = Field(description="A given, or the student's standing answer. Null if there is none.")
+    unit: str
 
 
 class ItemEntry(Output):
@@ -54,6 +68,16 @@ class ItemEntry(Output):
     tries_left: int
     tries: list[TryEntry]
     solution: Solution | None = Field(description="Once this item, and every item that it builds on, is closed.")
+    formula: str = Field("", description="TeX. Empty for a choice.")
+    inputs: list[InputEntry] = []
+    draft: str = Field("", description="Typed and not yet checked.")
+    caution: str = Field("", description="What changing this answer would do to other marks.")
+
+
+class StageEntry(Output):
+    title: str
+    purpose: str
+    keys: list[str]
 
 
 class Worksheet(Output):
@@ -65,6 +89,7 @@ class Worksheet(Output):
     marks: int
     score: float = Field(description="Of the whole attempt, in per cent.")
     warnings: list[Caution]
+    stages: list[StageEntry] = []
 
 
 def _usable(attempt: Attempt) -> list[Run]:
@@ -74,6 +99,11 @@ def _usable(attempt: Attempt) -> list[Run]:
     return sorted(usable, key=lambda run: not run.steady)
 
 
+def _unshown(attempt: Attempt) -> list[Run]:
+    shown, sheet = printed(attempt), attempt.work.sheet
+    return [run for run in _usable(attempt) if (sheet and run == sheet.run) or not given_away(attempt, run, shown)]
+
+
 def sheet_from(attempt: Attempt, number: int | None = None) -> Sheet:
     """The worksheet that this run would give, or the reason why it gives none."""
     lesson, runs = attempt.experiment.lesson, _usable(attempt)
@@ -81,7 +111,7 @@ def sheet_from(attempt: Attempt, number: int | None = None) -> Sheet:
         raise ConflictError(
             f"There is no run to work from yet. Switch on and wait for steady state. {lesson.procedure[0].text}"
         )
-    run = next((run for run in runs if number in (None, run.number)), None)
+    run = next((run for run in [*_unshown(attempt), *runs] if number in (None, run.number)), None)
     if run is None:
         raise InputError("run", f"Choose one of these runs: {', '.join(str(run.number) for run in runs)}.")
     others: list[Observation] = [other for other in attempt.work.runs if other is not run]
@@ -91,7 +121,9 @@ def sheet_from(attempt: Attempt, number: int | None = None) -> Sheet:
         raise ConflictError(
             f"Run {run.number} is too far from steady state to work with. Wait longer and record again."
         )
-    return Sheet(run=run, givens=givens, unsteady=[used.number for used in (run, partner) if used and not used.steady])
+    require_unshown(attempt, run, givens)
+    unsteady = [used.number for used in (run, partner) if used and not used.steady]
+    return Sheet(run=run, givens=givens, unsteady=unsteady, partner=partner.number if partner else None)
 
 
 def start_worksheet(attempt: Attempt, start: Start) -> None:
@@ -101,7 +133,7 @@ def start_worksheet(attempt: Attempt, start: Start) -> None:
         if start.run in (None, sheet.run.number):
             return
         raise ConflictError(f"You have begun answering with run {sheet.run.number}, so the worksheet stays with it.")
-    attempt.work.sheet = sheet_from(attempt, start.run)
+    replace_sheet(attempt, sheet_from(attempt, start.run))
 
 
 def answer_item(attempt: Attempt, key: str, answer: Answer) -> None:
@@ -117,21 +149,17 @@ def answer_item(attempt: Attempt, key: str, answer: Answer) -> None:
         )
     text = str(answer.answer).strip()
     value = _read(item, text)
-    is_repeat = any(earlier.value == value for earlier in sheet.tries.get(key, []))
     if not tries_left(attempt, item):
-        if is_repeat:
+        if any(earlier.value == value for earlier in sheet.tries[key]):
             return
         raise ConflictError("This item is closed: it is right already, or its tries are used up.")
-    so_far = {
-        name: [(one.value, Verdict(one.correct, one.carried, one.slip)) for one in tries]
-        for name, tries in sheet.tries.items()
-    }
-    verdict = Marker(sheet.givens, items, attempt.tolerance).mark(item, value, so_far)
-    # A double click costs nothing. But the same value may be right now, from an earlier item answered since.
-    if verdict.correct or not is_repeat:
+    if key not in sheet.tries or sheet.tries[key][-1].value != value:
         attempt.require_open()
-        sheet.tries.setdefault(key, []).append(Try(text=text, value=value, **verdict._asdict()))
-        regrade(attempt)
+    elif attempt.is_closed:  # the repeat of an answer that was in time
+        return
+    enter(marker_of(attempt, sheet), sheet, item, text, value)
+    attempt.work.drafts.pop(key, None)
+    regrade(attempt)
 
 
 def _stamp(sheet: Sheet) -> str:
@@ -144,68 +172,101 @@ def _read(item: Item, text: str) -> float:
             raise InputError("answer", f"Choose one of: {'; '.join(item.options)}. This has not cost you a try.")
         return item.options.index(text)
     try:
-        if len(text) <= LONGEST_TEXT and not re.match(ONE_LINE, text):
-            raise UnreadableError("Enter one number on one line.")
-        return read_quantity(text, item.unit, difference=item.is_difference).value
+        return read_typed(text, item.unit, difference=item.is_difference).value
     except UnreadableError as error:
         raise InputError("answer", f"{error} This has not cost you a try.") from error
 
 
-def _feedback(one: Try) -> str:
-    if one.correct:
-        return "Right, following on from your earlier value." if one.carried else "Right."
-    return SLIPS.get(one.slip or "", "That does not follow from your readings.")
+def _secret(attempt: Attempt) -> set[str]:
+    """The items whose solutions are held back: the open ones, and those that would give an open one away."""
+    secret: set[str] = set()
+    for item in items_of(attempt):
+        if tries_left(attempt, item) or secret.intersection({*item.builds_on, *item.reveals}):
+            secret.add(item.key)
+    return secret
+
+
+def _inputs(sheet: Sheet, items: list[Item]) -> dict[str, InputEntry]:
+    """By key: the givens, and the student's own answers."""
+    values = {one.key: one.value for one in sheet.givens} | {key: tried[-1].value for key, tried in sheet.tries.items()}
+    named: list[Given | Item] = [*sheet.givens, *items]
+    return {
+        one.key: InputEntry(key=one.key, symbol=formula_of(one.symbol, ""), value=values.get(one.key), unit=one.unit)
+        for one in named
+    }
+
+
+def _entries(attempt: Attempt, sheet: Sheet) -> list[ItemEntry]:
+    items, secret = items_of(attempt), _secret(attempt)
+    steps, values, inputs = worked(sheet.givens, items), solved(sheet.givens, items), _inputs(sheet, items)
+    feedback = Feedback(attempt, sheet, secret)
+
+    def entry(item: Item) -> ItemEntry:
+        left, tries, step = tries_left(attempt, item), sheet.tries.get(item.key, []), steps.get(item.key)
+        solution = None
+        if item.key not in secret:
+            option = item.options[int(values[item.key])] if item.options else None
+            difference = feedback.difference(item, tries[-1], values[item.key])
+            solution = Solution(step=step, option=option, note=item.note, difference=difference)
+        return ItemEntry(
+            key=item.key,
+            label=item.label,
+            symbol=inputs[item.key].symbol,
+            unit=item.unit,
+            options=list(item.options),
+            state="open" if left else "correct" if tries[-1].correct else "wrong",
+            tries_left=left,
+            tries=[
+                TryEntry(
+                    answer=one.text,
+                    correct=one.correct,
+                    carried=one.carried,
+                    slip=one.slip,
+                    feedback=feedback.on(one),
+                    read_as=one.text if item.options else f"{plain(one.value, 5)} {item.unit}".strip(),
+                    counted=one.counted,
+                )
+                for one in tries
+            ],
+            solution=solution,
+            formula=step["formula"] if step else "",
+            inputs=[inputs[key] for key in dict.fromkeys(re.findall(r"<(\w+)>", item.template) or item.formula.inputs)],
+            draft=attempt.work.drafts.get(item.key, "") if left else "",
+            caution=feedback.resting_on(item),
+        )
+
+    return [entry(item) for item in items]
+
+
+def _stages(attempt: Attempt) -> list[StageEntry]:
+    starting, stages = {stage.first: stage for stage in attempt.experiment.lesson.stages}, []
+    for item in items_of(attempt):
+        if stage := starting.get(item.key):
+            stages.append(StageEntry(title=stage.title, purpose=stage.purpose, keys=[]))
+        elif not stages:
+            stages.append(StageEntry(title="Items", purpose="", keys=[]))
+        stages[-1].keys.append(item.key)
+    return stages
 
 
 def worksheet_of(attempt: Attempt) -> Worksheet:
-    sheet, items, entries, warnings = attempt.work.sheet, items_of(attempt), [], []
-    if sheet:
-        steps, values = worked(sheet.givens, items), solved(sheet.givens, items)
-        secret: set[str] = set()  # a solution would give away the items that it builds on
-        for item in items:
-            left, tries = tries_left(attempt, item), sheet.tries.get(item.key, [])
-            if left or secret.intersection(item.formula.inputs):
-                secret.add(item.key)
-            option = item.options[int(values[item.key])] if item.options else None
-            entries.append(
-                ItemEntry(
-                    key=item.key,
-                    label=item.label,
-                    symbol=formula_of(item.symbol, ""),
-                    unit=item.unit,
-                    options=list(item.options),
-                    state="open" if left else "correct" if tries[-1].correct else "wrong",
-                    tries_left=left,
-                    tries=[
-                        TryEntry(
-                            answer=one.text,
-                            correct=one.correct,
-                            carried=one.carried,
-                            slip=one.slip,
-                            feedback=_feedback(one),
-                        )
-                        for one in tries
-                    ],
-                    solution=None
-                    if item.key in secret
-                    else Solution(step=steps.get(item.key), option=option, note=item.note),
-                )
-            )
-        warnings = [
-            Caution(
-                code="not_steady",
-                message=f"Run {number} was recorded before steady state, while the stored heat was still changing. "
-                "You are marked on your arithmetic all the same, but expect the results to be off.",
-            )
-            for number in sheet.unsteady
-        ]
+    sheet = attempt.work.sheet
+    warnings = [
+        Caution(
+            code="not_steady",
+            message=f"Run {number} was recorded before steady state, while the stored heat was still changing. "
+            "You are marked on your arithmetic all the same, but expect the results to be off.",
+        )
+        for number in (sheet.unsteady if sheet else ())
+    ]
     return Worksheet(
         run=sheet.run.shown() if sheet else None,
         stamp=_stamp(sheet) if sheet else None,
-        usable_runs=[run.number for run in _usable(attempt)],
+        usable_runs=[run.number for run in _unshown(attempt)],
         givens=[one.model_copy(update={"symbol": formula_of(one.symbol, "")}) for one in sheet.givens] if sheet else [],
-        items=entries,
+        items=_entries(attempt, sheet) if sheet else [],
         marks=worksheet_marks(attempt),
         score=attempt.score,
         warnings=warnings,
+        stages=_stages(attempt),
     )

@@ -9,7 +9,7 @@ from pydantic import Field
 from app.experiments.chance import Chance
 from app.experiments.instruments import Meter, Observation, Reading, surface_readings
 from app.experiments.rig import Controls, Rig
-from app.experiments.worksheet import Given, Item
+from app.experiments.worksheet import Given, Item, Lookup, Stage
 from app.physics.base import Input
 from app.physics.catalogue import MaterialEntry
 from app.physics.convection import Convection
@@ -83,6 +83,8 @@ class Lesson:
     givens: Callable[[Observation, Any], list[Given]]  # from the two
     items: Callable[[Observation], list[Item]]
     as_case: Callable[[Observation], Any]  # for the steady view, which compares it with theory
+    stages: Sequence[Stage] = ()
+    lookups: Callable[[Observation], Sequence[Lookup]] = lambda run: ()
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from statistics import fmean
 
 from app.experiments.instruments import Observation, surface_readings
 from app.experiments.rig import EMISSIVITIES
-from app.experiments.worksheet import Given, Item, given, of, rounding, slip
+from app.experiments.worksheet import Given, Item, Lookup, given, of, rounding, slip
 from app.physics.base import ZERO_C_K
 from app.physics.film import H_UNIT
 from app.physics.fluids import properties_at
@@ -16,6 +16,9 @@ GRAVITY = Given(
     key="g", symbol="g", label="Gravity (9.8 or 10 is also accepted)", value=9.81, unit="m/s²", also=[9.8, 10]
 )
 STEFAN_BOLTZMANN = given("sigma", r"\sigma", "Stefan–Boltzmann constant", SIGMA, "W/(m²·K⁴)")
+
+
+FILM_AIR = Lookup(of(lambda Tf: Tf), {"k": "k", "nu": "nu", "Pr": "Pr"})
 
 
 def is_heated(run: Observation) -> bool:
@@ -60,7 +63,8 @@ def mean_surface(count: int) -> Item:
 def _rounding_of_fourth_powers(eps: float, area: float, *both_c: float) -> float:
     """Each kelvin temperature and each fourth power is a step of its own, which a student may round."""
     kelvins = [celsius + ZERO_C_K for celsius in both_c]
-    return abs(eps * SIGMA * area) * sum(4 * abs(kelvin) ** 3 * 0.65 + rounding(kelvin**4) for kelvin in kelvins)
+    out_by = (4 * abs(kelvin) ** 3 * (0.15 + rounding(kelvin)) + rounding(kelvin**4) for kelvin in kelvins)
+    return abs(eps * SIGMA * area) * sum(out_by)
 
 
 POWER = Item("Q", "Heater power", "Q", "<V> * <amps>", of(lambda V, amps: V * amps), "W")
@@ -105,6 +109,7 @@ EXPANSION = Item(
     "1/K",
     [slip("celsius_in_beta", lambda Tf: 1 / Tf), slip("celsius_in_beta", lambda Ta: 1 / Ta)],
     also=[of(lambda Ta: 1 / (Ta + ZERO_C_K))],
+    also_means="β at the temperature of the air",
 )
 RAYLEIGH = Item(
     "Ra", "Rayleigh number", "Ra", "<Gr> * <Pr>", of(lambda Gr, Pr: Gr * Pr), slips=[slip("gr_for_ra", lambda Gr: Gr)]

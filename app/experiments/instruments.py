@@ -55,7 +55,8 @@ class Observation(Output):
     specimen: dict[str, Any]
     reading: Reading = Field(description="What the meters showed, by key.")
     drift_k_min: float
-    steady: bool
+    steady: bool = Field(description="The drift was small, with the power on.")
+    powered: bool = Field(True, description="False with the switch off, the dimmer at zero or the cut-out open.")
 
     @property
     def mean_c(self) -> float:

@@ -1,23 +1,25 @@
-"""Marking one answer against the student's own readings and their own earlier answers.
+"""Marking one answer against the student's own readings and their own standing answers.
 
-An answer is right if the item's formula can give it from inputs that the student could honestly have
-used: the exact values under any accepted convention, or their own earlier answers, each rounded to
-three figures.
+An answer is right if the item's formula can give it from inputs that the student could honestly have used: the true
+values under any accepted convention, or their own latest answers, each rounded to three figures.
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import product
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
-from app.experiments.worksheet import Formula, Given, Item, Values, rounding, solved
+from app.experiments._diagnosis import diagnose, known_slips
+from app.experiments._fitting import TEMPERATURE_TOLERANCE_K as TEMPERATURE_TOLERANCE_K
+from app.experiments._fitting import WITHIN_A_STEP as WITHIN_A_STEP
+from app.experiments._fitting import evaluate, fits
+from app.experiments._routes import Inputs, Routes, Traced, traced, ways
+from app.experiments.worksheet import Formula, Given, Item, Lookup, rounding, solved
 
-TEMPERATURE_TOLERANCE_K = 0.3
-WITHIN_A_STEP = 0.01  # for rounding the answer, and the terms on the way to it
-# A wrong value with no known cause is carried forward only if it is within this factor of the right one,
-PLAUSIBLE_FACTOR = 5.0
-# and only for this many items. Beyond that the answers are not from these readings at all.
-MOST_UNEXPLAINED = 2
+PLAUSIBLE_FACTOR = math.inf  # a slip is carried forward however far out it is
+# With more slips of no known cause than this, the answers may not be from these readings at all.
+MOST_UNEXPLAINED = 3
+_ALIKE = 0.02  # two runs' values that are closer than this cannot be told apart
 
 
 class Verdict(NamedTuple):
@@ -26,111 +28,123 @@ class Verdict(NamedTuple):
     slip: str | None = None
 
 
+class Marked(NamedTuple):
+    """An answer and the grounds for its verdict. One that is not correct and has a `basis` is no slip of its own."""
+
+    value: float
+    verdict: Verdict
+    basis: Mapping[str, float] = {}  # the wrong answers that it follows from
+    conventions: Sequence[str] = ()  # that make it right; or that would, if it is not the slip that it looks like
+
+
 Tries = Mapping[str, Sequence[tuple[float, Verdict]]]
 """Each item's earlier answers, oldest first."""
 
+History = Mapping[str, Sequence[Marked]]
+"""The same with their grounds. Items are in the order in which their slips were made."""
+
+
+def standing_slips(history: History) -> dict[str, float]:
+    """The latest answers that are wrong in their own right."""
+    latest = {key: tried[-1] for key, tried in history.items() if tried}
+    return {key: last.value for key, last in latest.items() if last.verdict != Verdict(True) and not last.basis}
+
+
+def abandoned_in(basis: Mapping[str, float], slips: Mapping[str, float]) -> list[str]:
+    """The items whose values in `basis` the student has since changed."""
+    return [key for key, value in basis.items() if slips.get(key) != value]
+
+
+def is_alike(shown: float, true: float) -> bool:
+    return abs(shown - true) <= _ALIKE * abs(true)
+
 
 class Marker:
-    def __init__(self, givens: Sequence[Given], items: Sequence[Item], tolerance: float) -> None:
+    def __init__(
+        self, givens: Sequence[Given], items: Sequence[Item], tolerance: float, lookups: Sequence[Lookup] = ()
+    ) -> None:
         self.items, self.tolerance = items, tolerance
-        self._solutions = list(_conventions(givens, items))
+        self._routes = Routes(givens, items, lookups)
+        self._built_on = {key for item in items for key in item.builds_on}
+        self._twins = {item.key: self._routes.true(item.twin) for item in items if item.twin}
 
     def mark(self, item: Item, answer: float, tries: Tries) -> Verdict:
-        sound = {key: [value for value, verdict in tried if verdict == Verdict(True)] for key, tried in tries.items()}
-        right = [item.formula, *item.also]
-        if any(self._fits(item, formula, answer, self._solutions, sound) for formula in right):
-            return Verdict(True)
-        own, followed = _own_working(self.items, tries, self._solutions[0])
+        return self.judge(item, answer, {key: [Marked(*one) for one in tried] for key, tried in tries.items()}).verdict
 
-        def fits(formula: Formula, value: float = answer) -> bool:
-            return self._fits(item, formula, value, [followed, *self._solutions], own)
+    def carried_slips(self, history: History) -> set[str]:
+        """The standing slips that later answers may build on. A 0, a 1 or a copy would make those no work."""
+        slips = {key: value for key, value in standing_slips(history).items() if key in self._built_on}
+        slips = {key: value for key, value in slips.items() if value not in (0, 1, self._twins.get(key))}
+        unexplained = [key for key in slips if history[key][-1].verdict == Verdict(False)]
+        return slips.keys() - unexplained[MOST_UNEXPLAINED:]
 
-        if any(map(fits, right)):
-            return Verdict(True, carried=True)
-        if item.options or answer == 0:
-            return Verdict(False)
-        for slip in item.slips:
-            if fits(slip.formula):
-                return Verdict(False, slip=slip.code)
-        ratio = answer / followed[item.key] if followed[item.key] else 0
-        could_be_scaled = 1e-30 < ratio < 1e30 and answer != 1 and not item.is_temperature
-        if could_be_scaled and fits(item.formula, answer / 10 ** round(math.log10(ratio))):
-            return Verdict(False, slip="power_of_ten")
-        return Verdict(False)
+    def judge(self, item: Item, answer: float, history: History) -> Marked:
+        own, abandoned = _own_values({key: tried for key, tried in history.items() if tried})
+        carried, routes = self.carried_slips(history), self._routes
 
-    def _fits(
-        self, item: Item, formula: Formula, answer: float, solutions: Sequence[Values], own: Mapping[str, list[float]]
-    ) -> bool:
-        """Whether the formula gives the answer from any one solution, with any of its inputs the student's own."""
-        exact = {tuple(solution[key] for key in formula.inputs) for solution in solutions}
-        return any(
-            _close(item, formula, inputs, answer, self.tolerance)
-            for values in exact
-            for inputs in product(
-                *([*own.get(key, []), value] for key, value in zip(formula.inputs, values, strict=True))
-            )
+        def is_good(fit: Traced) -> bool:
+            # One slip can bring a whole chain to 0. A remainder, which has an absolute allowance, may truly be 0.
+            is_free = answer == 0 and bool(fit.basis) and not (item.options or item.absolute)
+            return not is_free and all(key in carried for key, _ in fit.basis)
+
+        def rank(fit: Traced) -> tuple[bool, int, int, float]:
+            return not is_good(fit), len(fit.basis), len(fit.conventions), abs(fit.number - answer)
+
+        best = None
+        for fit in self._fits(item, answer, partial(routes.usual, own=own)):
+            best = min(best or fit, fit, key=rank)
+            if not fit.basis:
+                break
+        if not (best and is_good(best) and len(best.conventions) < 2):
+            book = min(self._fits(item, answer, partial(routes.from_books, own=own)), key=rank, default=None)
+            # A table's coarse row can be out by just the factor of a common slip. In doubt, the student is asked.
+            if book and not best and (slips := known_slips(item, answer, routes, own)):
+                return Marked(answer, Verdict(False, slip=slips[0][1]), conventions=sorted(book.conventions))
+            best = min(filter(None, (best, book)), key=rank, default=None)
+        if self._is_copied(item, answer) and not (best and best.basis):
+            return Marked(answer, Verdict(False, slip="other_run"))
+        if best and is_good(best):
+            return Marked(answer, Verdict(True, bool(best.basis)), dict(sorted(best.basis)), sorted(best.conventions))
+        if not best and abandoned:
+            best = next(self._fits(item, answer, partial(routes.usual, own=own, abandoned=abandoned)), None)
+        if best:
+            return Marked(answer, Verdict(False), dict(sorted(best.basis)))
+        return Marked(answer, Verdict(False, slip=diagnose(item, answer, routes, own)))
+
+    def _fits(self, item: Item, answer: float, inputs_of: Callable[[Formula], Iterable[Inputs]]) -> Iterator[Traced]:
+        true = self._routes.true(item.key)
+        for formula, convention in ways(item):
+            for inputs in inputs_of(formula):
+                numbers = [one.number for one in inputs]
+                if fits(item, formula, numbers, answer, self.tolerance, true):
+                    yield traced(evaluate(formula, numbers), inputs, convention)
+
+    def _is_copied(self, item: Item, answer: float) -> bool:
+        shown = self._twins.get(item.key)
+        return (
+            shown is not None
+            and abs(answer - shown) <= rounding(shown)
+            and not is_alike(shown, self._routes.true(item.key))
         )
 
 
-def _conventions(givens: Sequence[Given], items: Sequence[Item]) -> Iterator[dict[str, float]]:
-    """The whole solution under each accepted convention, the usual one first."""
-    for constants in product(*([one.value, *one.also] for one in givens)):
-        for formulas in product(*([item.formula, *item.also] for item in items)):
-            values = dict(zip((one.key for one in givens), constants, strict=True))
-            for item, formula in zip(items, formulas, strict=True):
-                values[item.key] = formula(values)
-            yield values
-
-
-def _own_working(items: Sequence[Item], tries: Tries, exact: Values) -> tuple[dict[str, list[float]], Values]:
-    """The student's values that later answers may build on, and the solution from the latest of them."""
-    usable: dict[str, list[float]] = {}
-    followed, unexplained = dict(exact), 0
-    for item in items:
-        expected = _evaluate(item.formula, [followed[key] for key in item.formula.inputs]) or exact[item.key]
-        tried = tries.get(item.key, ())
-        ends_explained = not tried or tried[-1][1].correct or tried[-1][1].slip is not None
-        unexplained += not (ends_explained or item.options)
-        for value, verdict in tried[-3:]:
-            ratios = (value / right for right in (expected, exact[item.key]) if right)
-            is_plausible = value != 1 and any(1 / PLAUSIBLE_FACTOR <= ratio <= PLAUSIBLE_FACTOR for ratio in ratios)
-            if verdict.correct or verdict.slip or (is_plausible and unexplained <= MOST_UNEXPLAINED):
-                usable.setdefault(item.key, []).append(value)
-        followed[item.key] = usable.get(item.key, [expected])[-1]
-    return usable, followed
-
-
-def _evaluate(formula: Formula, inputs: Sequence[float]) -> float | None:
-    try:
-        value = formula.function(*inputs)
-    except (ArithmeticError, ValueError):
-        return None
-    return None if isinstance(value, complex) or not math.isfinite(value) else value
-
-
-def _close(item: Item, formula: Formula, inputs: tuple[float, ...], answer: float, tolerance: float) -> bool:
-    expected = _evaluate(formula, inputs)
-    if expected is None:
-        return False
-    nudged = [
-        [
-            _evaluate(formula, (*inputs[:place], value + side * rounding(value), *inputs[place + 1 :]))
-            for side in (-1, 1)
+def _own_values(history: History) -> tuple[dict[str, Traced], dict[str, list[Traced]]]:
+    """The student's standing values, and the last two of each item that they have abandoned."""
+    slips, own, abandoned = standing_slips(history), {}, {}
+    for key, tried in history.items():
+        values = [
+            Traced(
+                one.value,
+                frozenset(one.basis.items() or ([] if one.verdict == Verdict(True) else [(key, one.value)])),
+                frozenset(one.conventions),
+            )
+            for one in tried
         ]
-        for place, value in enumerate(inputs)
-    ]
-    if item.options:
-        return answer == expected or any(answer in pair for pair in nudged)
-    slack = sum(max((abs(value - expected) for value in pair if value is not None), default=0) for pair in nudged)
-    if formula is item.formula and item.leeway:
-        slack += item.leeway(*inputs)
-    elif formula is not item.formula and formula not in item.also:
-        slack = min(slack, 0.1 * abs(expected))  # a slip that divides by nearly nothing would explain any answer
-    if item.is_temperature:
-        allowed = max(TEMPERATURE_TOLERANCE_K, slack + rounding(expected))
-    else:
-        allowed = max(tolerance * abs(expected), slack + WITHIN_A_STEP * abs(expected))
-    return abs(answer - expected) <= allowed + item.absolute
+        if not abandoned_in(tried[-1].basis, slips):
+            own[key] = values.pop()
+        if dropped := [one for one in values if abandoned_in(dict(one.basis), slips)]:
+            abandoned[key] = dropped[-2:]
+    return own, abandoned
 
 
 def is_workable(givens: Sequence[Given], items: Sequence[Item]) -> bool:

@@ -19,11 +19,19 @@ class Given(Output):
     value: float
     unit: str = ""
     also: list[float] = []  # other conventional values, such as g = 10
+    written: str = ""  # what a page shows in place of the value and its unit
 
 
 def given(key: str, symbol: str, label: str, value: float, unit: str = "", figures: int = 6) -> Given:
     """Rounded, so that marking uses exactly what the student sees."""
     return Given(key=key, symbol=symbol, label=label, value=float(f"{value:.{figures}g}"), unit=unit)
+
+
+def spoken(symbol: str) -> str:
+    """A TeX symbol for use in a sentence: ΔT, Ts, Nu(lam)."""
+    for tex, letter in {r"\Delta ": "Δ", r"\beta": "β", r"\nu": "ν"}.items():
+        symbol = symbol.replace(tex, letter)
+    return re.sub(r"_\{(.*)\}", r"(\1)", symbol).replace("_", "")
 
 
 def rounding(value: float) -> float:
@@ -74,6 +82,12 @@ SLIPS = {
     "films_left_out": "The air films on the two sides have been left out.",
     "upside_down": "The fraction is upside down.",
     "power_of_ten": "The digits are right, but the power of ten is not. Check the units and the exponents.",
+    "other_run": "That is the value given for your other run. Work this one out from its own readings.",
+    "kelvin_for_celsius": "Is that in kelvin? Give it in °C, or type K after it.",
+    "kelvin_in_difference": "Have you added 273? A difference is the same number in kelvin as in °C.",
+    "fraction_for_percent": "Is that a fraction? Give it in per cent.",
+    "other_unit": "Is that in another unit? Convert it to the one beside the box, or type your unit after it.",
+    "two_figures": "Have you rounded to two figures, here or on the way? Keep three.",
 }
 
 
@@ -95,6 +109,14 @@ class Item:
     leeway: Callable[..., float] | None = None  # the same, but worked out from the formula's inputs
     options: Sequence[str] = ()  # for a choice, whose formula gives the index of the right one
     note: str = ""  # shown with the solution
+    also_means: str = ""  # the convention of `also`, in words
+    twin: str = ""  # the given that is this same quantity in the other run
+    reveals: Sequence[str] = ()  # items that its solution gives away, besides those that it builds on
+
+    @property
+    def builds_on(self) -> set[str]:
+        """The keys that it takes, under any convention."""
+        return {key for formula in (self.formula, *self.also) for key in formula.inputs}
 
     @property
     def is_temperature(self) -> bool:
@@ -104,6 +126,21 @@ class Item:
     def is_difference(self) -> bool:
         """Of temperature, so that 9 °F typed here is 5 K."""
         return self.unit in ("K", "mK")
+
+
+class Stage(NamedTuple):
+    """The items from this one up to the next stage's first."""
+
+    first: str
+    title: str
+    purpose: str
+
+
+class Lookup(NamedTuple):
+    """Givens that a student may take from their own textbook's table of air."""
+
+    at_c: Formula
+    columns: Mapping[str, str]  # for each given's key: k, nu or Pr
 
 
 def solved(givens: Sequence[Given], items: Sequence[Item]) -> dict[str, float]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from app.experiments.base import Scene
 from app.experiments.instruments import Meter
-from app.figures.style import BLUE, LEGEND, ORANGE, SERIES, TEMPERATURE, Figure, Trace, axis, figure, rounded, series
+from app.figures.style import BLUE, ORANGE, SERIES, TEMPERATURE, Figure, Trace, axis, figure, rounded, series
 from app.figures.wall import FILM_SHARES, film, film_positions
 
 
@@ -47,7 +47,7 @@ def film_trace(scene: Scene, side: int, fluid_key: str, *, in_legend: bool = Tru
 
 def along_surface(scene: Scene, span_m: float, title: str) -> Figure:
     air = series("Air", [0, 1e3 * span_m], [], BLUE, "lines+text", line={"dash": "dot"}, showlegend=False)
-    air |= {"text": ["", "Air "], "textposition": "bottom left"}
+    air |= {"text": ["", "Air "], "textposition": "top left"}
     data = [probe_trace(scene), follow(air, "y", scene, ["ambient_c"], [0, 0])]
     return figure("Temperature against distance", data, axis(title, range=[0, 1e3 * span_m]), axis(TEMPERATURE))
 
@@ -66,11 +66,10 @@ def against_time(meters: list[Meter], unit: str) -> Figure:
         )
         for index, meter in enumerate(thermometers)
     ]
-    legend = LEGEND | {"orientation": "v", "x": 1.01, "y": 0.5, "yanchor": "middle", "font": {"size": 11}}
     return figure(
         "Temperature against time",
         data,
         axis(f"Lab clock ({unit})", exponentformat="none"),
         axis(TEMPERATURE),
-        legend=legend,
+        showlegend=False,  # the bench writes a key above it, which fits where Plotly's would scroll
     )

@@ -38,6 +38,9 @@ def table_context(attempt: Attempt) -> Context:
     return {
         "columns": meters,
         "rows": rows,
+        "unpowered": [run.number for run in attempt.work.runs if not run.powered],
+        "in_use": attempt.work.sheet.runs_used if attempt.work.sheet else [],
+        "dropped": [run.number for run in attempt.work.dropped],
         "drift_decimals": attempt.experiment.apparatus.drift_decimals,
         "procedure": bench.table_of(attempt).procedure,
     }

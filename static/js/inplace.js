@@ -1,5 +1,7 @@
 // Sends a form without leaving the page, so that what is typed in the other forms stays.
 
+import { saveDrafts } from "./drafts.js";
+
 const announcer = Object.assign(document.createElement("p"), { className: "unseen", role: "status" });
 let sending = Promise.resolve();
 
@@ -12,14 +14,20 @@ function complain(form, message) {
 function refresh(fresh, ownId) {
   for (const part of fresh.querySelectorAll("[data-refresh]")) {
     const old = document.getElementById(part.id);
-    if (part.id === ownId || !part.dataset.refresh || part.dataset.refresh !== old?.dataset.refresh) old?.replaceWith(part);
+    if (!old || old === part || (part.id !== ownId && part.dataset.refresh && part.dataset.refresh === old.dataset.refresh)) continue;
+    const [typing, field] = [old, part].map((one) => one.querySelector("input[data-draft][data-unit]"));
+    const hadFocus = typing === document.activeElement;
+    old.replaceWith(part);
+    if (part.id === ownId || !typing || !field) continue;
+    field.value = typing.value;
+    if (hadFocus) field.focus();
   }
 }
 
 function moveOn(own) {
   const field = "input:not([type=hidden]):enabled, select";
-  let next = own;
-  while (next && !next.querySelector(field)) next = next.nextElementSibling;
+  const parts = [...document.querySelectorAll("li[data-refresh], form[data-refresh]")];
+  const next = parts.slice(parts.indexOf(own)).find((part) => part.querySelector(field));
   (own.querySelector("[data-outcome][tabindex]") ?? next?.querySelector(field) ?? Object.assign(own, { tabIndex: -1 })).focus();
 }
 
@@ -44,7 +52,7 @@ async function send(form, body) {
 const bodyOf = (form) => new URLSearchParams(new FormData(form));
 
 function queue(form) {
-  sending = sending.then(() => send(form, bodyOf(form)));
+  sending = sending.then(saveDrafts).then(() => send(form, bodyOf(form)));
 }
 
 document.addEventListener("submit", (event) => {

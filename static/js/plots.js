@@ -18,7 +18,8 @@ function loadPlotly() {
 
 function pageFont(area) {
   const { color, fontFamily } = getComputedStyle(area);
-  return { color, family: fontFamily, size: 13 };
+  const isCramped = area.clientHeight < (area.closest(".schematic") ? 260 : 170);
+  return { color, family: fontFamily, size: isCramped ? 11 : 13 };
 }
 
 export function fit(area) {

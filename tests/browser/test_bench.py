@@ -132,3 +132,42 @@ def test_widening_the_gap_starts_the_circulation(page):
     page.fill("#flow-gap", "18")
     expect(page.locator("#gap-summary")).to_contain_text("cells, each carrying heat")
     expect(page.locator("#gap-summary")).to_contain_text("ISO correlation")
+
+
+@pytest.mark.parametrize(("width", "height", "top"), [(360, 640, "schematic"), (880, 550, "bench")])
+def test_record_the_rig_the_curve_and_the_new_row_are_in_view_together(page, width, height, top):
+    page.set_viewport_size({"width": width, "height": height})
+    open_bench(page, "vertical-cylinder")
+    switch_on(page)
+    page.locator(f"#{top}").evaluate("part => part.scrollIntoView()")
+    page.click("#record")
+    expect(page.locator("#status")).to_contain_text("Run 1 recorded, early")
+    for part in ("record", "status", "schematic", "temperature_time"):
+        expect(page.locator(f"#{part}")).to_be_in_viewport(ratio=0.99)
+    curve = page.locator("#temperature_time").bounding_box()
+    assert curve["y"] + curve["height"] <= page.locator(".recorder").bounding_box()["y"]
+
+
+def test_a_double_click_drops_one_run_and_it_can_be_undone(page):
+    open_bench(page, "sphere")
+    switch_on(page)
+    for count in (1, 2, 3):
+        page.click("#skip")
+        page.click("#record")
+        expect(page.locator(".run")).to_have_count(count)
+    page.get_by_role("button", name="Drop run 1").dblclick(delay=120)
+    expect(page.locator(".run th")).to_have_text(["2", "3"])
+    page.get_by_role("button", name="Undo").click()
+    expect(page.locator(".run th")).to_have_text(["1", "2", "3"])
+
+
+def test_record_in_a_stale_tab_says_that_nothing_was_recorded(page):
+    open_bench(page, "sphere")
+    other = page.context.new_page()
+    open_bench(other, "sphere")
+    switch_on(other)
+    page.bring_to_front()
+    page.click("#record")
+    expect(page.locator("#power")).to_be_checked()
+    settle(page)
+    expect(page.locator("#status")).to_contain_text("Nothing was recorded")

@@ -9,6 +9,7 @@ from app.experiments.catalogue import EXPERIMENTS
 from tests.browsers import wait_for_plots
 from tests.journeys import Journey
 from tests.lms import Lms
+from tests.servers import until
 from tests.students import Student
 
 WCAG = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
@@ -118,13 +119,13 @@ def test_checking_one_answer_keeps_what_is_typed_in_the_others(page, lab):
     answers = journey_in(page, lab, "sphere").start_worksheet()
     page.goto("/experiments/sphere/worksheet")
     page.fill("#answer-h", "12,3")
-    for key, text, words in [("A", "about 3", "not cost you a try"), ("Q", str(answers["Q"]), "Right")]:
+    for key, text, words in [("A", "about three", "not cost you a try"), ("Q", str(answers["Q"]), "Right")]:
         page.fill(f"#answer-{key}", text)
         page.keyboard.press("Enter")
         expect(page.locator(f"#{key}")).to_contain_text(words)
     expect(page.locator("#tally")).to_contain_text("1 of 18")
     expect(page.locator("#answer-A")).to_be_focused()
-    assert [page.input_value(f"#answer-{key}") for key in ("A", "h")] == ["about 3", "12,3"]
+    assert [page.input_value(f"#answer-{key}") for key in ("A", "h")] == ["about three", "12,3"]
 
 
 def test_the_report_prints_on_a4_with_the_conclusion(page, lab):
@@ -156,3 +157,32 @@ def test_the_api_reference_sends_its_example(page):
     page.goto("/docs#slab")
     page.locator("#slab").get_by_role("button", name="Send").click()
     expect(page.locator("#slab pre")).to_contain_text('"heat_w": 30')
+
+
+def test_choosing_water_puts_the_example_s_air_properties_aside(page):
+    page.goto("/calculators/convection")
+    expect(page.get_by_label("Your own k")).to_be_visible()
+    page.select_option("#fluid", "water")
+    expect(page.locator("[data-folded] summary")).not_to_contain_text("Your own")
+    page.select_option("#fluid", "air")
+    expect(page.get_by_label("Your own Pr")).to_have_value("0.7268")
+    page.select_option("#fluid", "water")
+    page.get_by_role("button", name="Calculate").click()
+    expect(page.locator("#results .numbers").first).to_contain_text("709")
+
+
+def test_a_draft_outlives_a_reload_and_a_look_at_the_theory(page, lab):
+    journey = journey_in(page, lab, "sphere")
+    journey.start_worksheet()
+    page.goto("/experiments/sphere/worksheet")
+    audit(page)
+    page.fill("#answer-A", "pi*0.05^2")
+    expect(page.locator("#answer-A-note")).to_have_text("Read as 0.00785398 m²")
+    page.select_option("#answer-regime", "Mixed")
+    page.fill("#answer-Q", "20*0.")
+    page.get_by_role("link", name="Theory").click()
+    page.get_by_role("link", name="Worksheet").click()
+    page.reload()
+    for key, text in {"A": "pi*0.05^2", "regime": "Mixed", "Q": "20*0."}.items():
+        expect(page.locator(f"#answer-{key}")).to_have_value(text)
+    assert until(lambda: journey.get("/worksheet")["items"][0]["draft"]) == "20*0."

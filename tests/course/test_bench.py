@@ -142,3 +142,36 @@ def test_a_later_model_changes_neither_readings_nor_marks(app, client, monkeypat
         assert connection.scalars(
             select(legs.c.path.is_not(None)).where(legs.c.attempt_id == journey.id).order_by(legs.c.number)
         ).all() == [False, True]
+
+
+def test_a_dropped_run_can_be_put_back(client):
+    journey = Journey.practice(client).take_readings()
+    before = journey.get("/bench")["runs"]
+    assert client.delete(f"{journey.path}/runs/1").json()["dropped"] == [1]
+    for _ in range(2):
+        table = journey.post("/runs/1/restore")
+    assert (table["runs"], table["dropped"], journey.send("/runs/3/restore").status_code) == (before, [], 404)
+
+
+def test_recording_the_same_scan_again_says_that_nothing_was_added(client):
+    journey = Journey.practice(client).take_readings()
+    journey.post("/runs", time_s=1_100_000)
+    table = journey.post("/runs", time_s=1_000_000)
+    assert (table["recorded"], [warning["code"] for warning in table["warnings"]]) == (2, ["already_recorded"])
+
+
+@pytest.mark.parametrize(
+    ("slug", "controls"),
+    [
+        ("sphere", {"on": False}),
+        ("window", {"on": False}),
+        ("sphere", {"on": True, "voltage_v": 0}),
+        ("composite-slab", {"on": True, "voltage_v": 150}),  # the cut-out opens
+    ],
+)
+def test_a_run_with_no_power_is_not_called_steady(client, slug, controls):
+    journey = Journey.practice(client, slug)
+    journey.post("/controls", time_s=0, controls=controls)
+    (row,) = journey.post("/runs", time_s=6e5)["runs"]
+    assert (row["steady"], row["powered"]) == (False, False)
+    assert "Power off" in client.get(f"/attempts/{journey.id}/table").text

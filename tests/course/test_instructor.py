@@ -127,3 +127,16 @@ def test_two_students_on_one_computer_are_deleted_separately(app, teacher, assig
     teacher.post(f"/instructor/assignments/{other['id']}/students/{second}/delete").raise_for_status()
     assert first.get()["learner_name"] == "First"
     assert first.client.post("/api/v1/attempts/join", json={"join_code": "x", "name": "a\x00"}).status_code == 422
+
+
+def test_the_conclusion_and_the_drafts_close_with_the_answers(new_teacher):
+    teacher = new_teacher()
+    made = teacher.post("/api/v1/assignments", json={"experiment": "sphere"}).json()
+    path = f"/api/v1/assignments/{made['id']}"
+    journey = Journey(teacher, teacher.post(f"{path}/attempts", json={"learner_id": "1"}).json()["id"])
+    teacher.put(f"{journey.path}/conclusion", json={"text": "In time."})
+    teacher.patch(path, json={"due_at": "2020-01-01T00:00:00Z"}).raise_for_status()
+    assert teacher.put(f"{journey.path}/conclusion", json={"text": "Late."}).status_code == 409
+    assert teacher.put(f"{journey.path}/drafts", json={"drafts": {"post-test.gap": "1"}}).status_code == 409
+    assert journey.get("/report")["conclusion"] == "In time."
+    assert "<textarea" not in teacher.get(f"/attempts/{journey.id}/report").text

@@ -53,6 +53,12 @@ def resistances(outdoor_h=23):
     return np.array([part.resistance_k_w for part in found.resistances])
 
 
+def doubled(quantity, **method):
+    """A tube's, at twice the height, over what it was."""
+    short, tall = (getattr(convect(tube(height_m=height), 20, 70, **method), quantity) for height in (0.25, 0.5))
+    return tall / short
+
+
 def resistance(*layers):
     return wall(face(1), list(layers), face(0)).total_resistance_k_w
 
@@ -70,9 +76,7 @@ CLAIMS = {
     (TUBE, "early"): lambda: rise(at(TUBE, 600)) < 0.9 * rise(settled(TUBE)),
     (TUBE, "finish"): lambda: rise(settled(TUBE, finish="polished")) > rise(settled(TUBE, finish="black")),
     (TUBE, "slender"): lambda: convect(tube(), 20, 70).h_w_m2k > convect(plate(0.5), 20, 70).h_w_m2k,
-    (TUBE, "taller"): lambda: (
-        0.85 < convect(tube(height_m=0.2), 20, 70).h_w_m2k / convect(tube(height_m=0.1), 20, 70).h_w_m2k < 0.92
-    ),
+    (TUBE, "taller"): lambda: doubled("h_w_m2k", correlation="laminar_power_law") < doubled("h_w_m2k") < 1,
     (SPHERE, "area"): lambda: near(BALL.area_m2, 0.00785, 1e-3),
     (SPHERE, "nusselt"): lambda: near(BALL.nusselt, BALL.h_w_m2k / (properties_at("air", 45).conductivity_w_mk / 0.05)),
     (SPHERE, "weightless"): lambda: convect(sphere(), 20, 70, gravity_m_s2=0).nusselt == 2,

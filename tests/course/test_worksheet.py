@@ -106,7 +106,7 @@ def test_no_answer_reaches_the_browser_before_its_time(client, journey):
 def test_the_worksheet_keeps_its_readings_whatever_happens_at_the_bench(client, journey):
     answers = journey.start_worksheet()
     journey.answer("Q", answers["Q"])
-    client.delete(f"{journey.path}/runs/1")
+    assert [client.delete(f"{journey.path}/runs/{number}").status_code for number in (1, 2)] == [409, 409]
     journey.post("/specimen", specimen={"diameter_m": 0.08})
     assert journey.send("/worksheet", run=2).status_code == 409
     assert journey.answer("h", answers["h"])["state"] == "correct"

@@ -9,7 +9,7 @@ from app.experiments.base import Lesson, Task
 from app.experiments.composite_slab.rig import Stack
 from app.experiments.composite_slab.steady import StackCase
 from app.experiments.instruments import Observation, surface_readings
-from app.experiments.worksheet import Given, Item, given, of, slip
+from app.experiments.worksheet import Given, Item, Stage, given, of, slip
 from app.physics.film import H_UNIT
 from app.physics.materials import MATERIALS
 
@@ -160,6 +160,7 @@ def items(run: Observation) -> list[Item]:
                 slip("full_power", lambda a, b, V, amps: (a - b) / (V * amps), "T1", outer, "V", "amps"),
             ],
             also=[of(lambda *all_r: sum(all_r), *resistances)],
+            also_means="R as the sum of the layers’ resistances",
         ),
         Item(
             "k",
@@ -191,4 +192,9 @@ LESSON = Lesson(
     givens=givens,
     items=items,
     as_case=as_case,
+    stages=[
+        Stage("Q", "Find the heat flow", "At steady state the same heat crosses every layer."),
+        Stage("R1", "Take each layer", "A layer’s temperature drop gives its resistance, and that its conductivity."),
+        Stage("R", "Take the whole stack", "Treat the layers as one wall, and follow the heat out into the room."),
+    ],
 )

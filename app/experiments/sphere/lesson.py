@@ -1,6 +1,7 @@
 """The sphere's procedure and worksheet."""
 
 import math
+from dataclasses import replace
 
 from app.errors import ConflictError
 from app.experiments import body_items as shared
@@ -9,7 +10,7 @@ from app.experiments.instruments import Observation, surface_readings
 from app.experiments.rig import EMISSIVITIES
 from app.experiments.sphere.rig import THERMOCOUPLES
 from app.experiments.sphere.steady import SphereCase
-from app.experiments.worksheet import Given, Item, given, of, slip
+from app.experiments.worksheet import Given, Item, Lookup, Stage, given, of, slip
 from app.physics.bodies import Sphere
 from app.physics.correlations import CHURCHILL_SPHERE, Flow
 from app.physics.film import H_UNIT, film_at
@@ -48,12 +49,14 @@ def partner_for(run: Observation, others: list[Observation]) -> Observation:
 
 def givens(run: Observation, blown: Observation) -> list[Given]:
     film = film_at(as_case(blown), blown.mean_c)
+    # The fan does not change the power, so the product would be the answer to the first item.
+    meters = f"{blown.reading['voltage_v']:.1f} V × {blown.reading['current_a']:.3f} A"
     return [
         *shared.meter_givens(run),
         given("D", "D", "Diameter", run.specimen["diameter_m"], "m"),
         *shared.air_givens(run),
         given("u", "u", f"Air speed in your run {blown.number}, with the fan", blown.reading["fan_m_s"], "m/s"),
-        given("Q2", "Q_2", "Its power", blown.power_w, "W", 4),
+        given("Q2", "Q_2", "Its power", blown.power_w, "W", 4).model_copy(update={"written": meters}),
         given("dT2", r"\Delta T_2", "Its mean temperature difference", round(blown.rise_k, 1), "K"),
         given("nu2", r"\nu_2", "Its kinematic viscosity", film.properties.kinematic_viscosity_m2_s, "m²/s", 4),
         given("Gr2", "Gr_2", "Its Grashof number", film.grashof, "", 4),
@@ -80,11 +83,11 @@ ITEMS = [
         ],
     ),
     shared.mean_surface(THERMOCOUPLES),
-    shared.DIFFERENCE,
+    replace(shared.DIFFERENCE, twin="dT2"),
     shared.NEWTON_H,
     shared.FILM,
     shared.EXPANSION,
-    shared.grashof_item("D", "D", "radius_for_diameter", 0.5),
+    replace(shared.grashof_item("D", "D", "radius_for_diameter", 0.5), twin="Gr2"),
     shared.RAYLEIGH,
     Item(
         "Nu",
@@ -136,6 +139,7 @@ ITEMS = [
         r"\frac{<Q2>}{<A> * <dT2>}",
         of(lambda Q2, A, dT2: Q2 / (A * dT2)),
         H_UNIT,
+        reveals=["Q"],
     ),
     Item(
         "Re",
@@ -179,4 +183,15 @@ LESSON = Lesson(
     givens=givens,
     items=lambda run: ITEMS,
     as_case=as_case,
+    stages=[
+        Stage("Q", "Measure h", "Newton’s law turns the power and the temperatures into one coefficient."),
+        Stage("Tf", "Predict h", "A correlation gives h for convection from the size and the temperatures alone."),
+        Stage("Qc", "Explain the difference", "Share the power out, and see how much of it convection really carries."),
+        Stage("h2", "Turn on the fan", "Find what the stream does to h, and whether buoyancy still matters."),
+    ],
+    lookups=lambda run: [
+        shared.FILM_AIR,
+        Lookup(of(lambda Ta, dT2: Ta + dT2 / 2), {"nu2": "nu"}),
+        Lookup(of(lambda Ta: Ta), {"nu2": "nu"}),  # Whitaker's Re is that of the free stream
+    ],
 )

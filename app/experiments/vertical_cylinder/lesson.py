@@ -1,6 +1,7 @@
 """The tube's procedure and worksheet."""
 
 import math
+from dataclasses import replace
 
 from app.errors import ConflictError
 from app.experiments import body_items as shared
@@ -9,7 +10,7 @@ from app.experiments.instruments import Observation, surface_readings
 from app.experiments.rig import EMISSIVITIES
 from app.experiments.vertical_cylinder.rig import THERMOCOUPLES
 from app.experiments.vertical_cylinder.steady import TubeCase
-from app.experiments.worksheet import Given, Item, given, of, slip
+from app.experiments.worksheet import Given, Item, Stage, given, of, slip
 from app.physics.bodies import VerticalCylinder
 from app.physics.convection import solve_convection
 from app.physics.correlations import CHURCHILL_CHU_PLATE, Flow
@@ -131,11 +132,12 @@ ITEMS = [
             slip("diameter_for_height", lambda hc, D, k: hc * D / k),
             slip("radiation_left_in", lambda h, L, k: h * L / k),
         ],
+        twin="Nu2",
     ),
     shared.FILM,
     shared.EXPANSION,
     shared.grashof_item("L", "D", "diameter_for_height", 1),
-    shared.RAYLEIGH,
+    replace(shared.RAYLEIGH, twin="Ra2"),
     Item(
         "Dmin",
         "Least diameter that acts as a plate",
@@ -197,6 +199,7 @@ ITEMS = [
         r"\frac{<Nu>}{<Ra>^{<n>}}",
         of(lambda Nu, Ra, n: Nu / Ra**n),
         also=[of(lambda Nu2, Ra2, n: Nu2 / Ra2**n)],
+        also_means="C from the other run",
     ),
 ]
 
@@ -218,4 +221,12 @@ LESSON = Lesson(
     givens=givens,
     items=lambda run: ITEMS,
     as_case=as_case,
+    stages=[
+        Stage("Q", "Measure h", "Newton’s law gives a mean coefficient, and shows how it changes up the tube."),
+        Stage("Qr", "Take off the radiation", "What is left is convection, which is what the correlations describe."),
+        Stage("Tf", "Describe the flow", "Gr and Ra say how strong the buoyancy is, and whether curvature matters."),
+        Stage("Nu_lam", "Compare with theory", "Three correlations for a plate, to set beside your measured Nu."),
+        Stage("n", "Fit your own law", "Two runs fix the two constants of a power law."),
+    ],
+    lookups=lambda run: [shared.FILM_AIR],
 )

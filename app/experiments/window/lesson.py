@@ -9,7 +9,7 @@ from app.experiments.base import Lesson, Task
 from app.experiments.instruments import Observation, surface_readings
 from app.experiments.window.rig import GLASS, Glazing
 from app.experiments.window.steady import WindowCase
-from app.experiments.worksheet import Formula, Given, Item, Slip, given, of, slip
+from app.experiments.worksheet import Formula, Given, Item, Lookup, Slip, Stage, given, of, slip
 from app.physics.base import ZERO_C_K
 from app.physics.film import H_UNIT
 from app.physics.gap import FILL_GASES
@@ -132,6 +132,7 @@ def _rayleigh(g: float, T2: float, T3: float, L: float, nu: float, Pr: float, ze
 
 
 _GAS = ("g", "T2", "T3", "L", "nu", "Pr")
+_GAP_AIR = Lookup(of(lambda T2, T3: (T2 + T3) / 2), shared.FILM_AIR.columns)
 ITEMS = [
     Item("A", "Area", "A", "<H> * <W>", of(lambda H, W: H * W), "m²"),
     Item(
@@ -157,6 +158,7 @@ ITEMS = [
         H_UNIT,
         [slip("area_left_out", lambda R: 1 / R)],
         also=[of(lambda q, Ti, To: q / (Ti - To))],
+        also_means="U from the measured flux",
     ),
     _layer("still", "Resistance of the gap if it were still gas, with no radiation", "L", "k"),
     _total("Rb", "Total resistance with that textbook gap", "R_b", "Rstill"),
@@ -214,4 +216,10 @@ LESSON = Lesson(
     givens=givens,
     items=lambda run: ITEMS,
     as_case=as_case,
+    stages=[
+        Stage("A", "Measure the window", "Each temperature drop gives a resistance, and together they give U."),
+        Stage("Rstill", "Try the textbook’s model", "Treat the gap as still gas, and see how much heat that misses."),
+        Stage("Ra", "Find the best gap", "A wider gap insulates better only until its gas begins to circulate."),
+    ],
+    lookups=lambda run: [_GAP_AIR] if run.specimen["gas"] == "air" else [],
 )

@@ -4,7 +4,7 @@ import { base, call } from "../api.js";
 import { Charts } from "./charts.js";
 import { Clock, formatClock } from "./clock.js";
 import { Link } from "./link.js";
-import { setText, showLog, showMeters } from "./meters.js";
+import { rowOf, setText, showLog, showMeters } from "./meters.js";
 import { Trajectory } from "./trajectory.js";
 
 const $ = (id) => document.getElementById(id);
@@ -25,14 +25,23 @@ const charts = new Charts(root, thermometers, bench.unit_s, highlight);
 const link = new Link({
   onOutage: (outage) => (isOffline = outage),
   onRefusal(refusal) {
-    say(refusal.message);
-    if (refusal.status === 409) link.run(async () => adopt(await call("GET", `${path}/bench`)));
-    else showControls();
+    say(refusal.message, true);
+    if (refusal.status !== 409) return showControls();
+    link.run(async () => {
+      adopt(await call("GET", `${path}/bench`));
+      await refreshTable();
+    });
   },
 });
 
-function say(text) {
-  $("status").textContent = text;
+/** A refusal stays until the student next does something. */
+function say(words, isRefusal = false) {
+  $("status").replaceChildren(words);
+  $("status").classList.toggle("bad", isRefusal);
+}
+
+function mention(words) {
+  if (!$("status").classList.contains("bad")) say(words);
 }
 
 function highlight(key) {
@@ -53,7 +62,10 @@ function showControls() {
 }
 
 function adopt(reply) {
-  if (JSON.stringify(reply.specimen) !== JSON.stringify(bench.specimen)) return location.reload(); // changed in another tab
+  if (JSON.stringify(reply.specimen) !== JSON.stringify(bench.specimen)) {
+    location.hash = "changed";
+    return location.reload();
+  }
   trajectory = trajectory.followedBy(reply.trajectory, thermometers);
   controls = reply.controls;
   clock.time = Math.max(clock.time, reply.clock_s);
@@ -65,6 +77,7 @@ function sendControls() {
   if (!Object.keys(unsent).length) return;
   const change = { time_s: clock.time, controls: unsent };
   unsent = {};
+  if ($("status").classList.contains("bad")) say("");
   link.run(async () => adopt(await call("POST", `${path}/controls`, change)));
 }
 
@@ -88,8 +101,8 @@ function show(now) {
   showMeters(bench, ahead, index);
   setText($("clock"), formatClock(clock.time));
   setText($("pause"), clock.running ? "Pause" : "Run");
-  if (state === "Steady" && $("lamp").dataset.state !== state) say("The rig is steady. Press Record.");
-  else if (state !== "Steady" && $("lamp").dataset.state === "Steady") say("The rig is settling again.");
+  if (state === "Steady" && $("lamp").dataset.state !== state) mention("The rig is steady. Press Record.");
+  else if (state !== "Steady" && $("lamp").dataset.state === "Steady") mention(isLive ? "The rig is settling again." : "The power is off.");
   setText($("lamp"), ($("lamp").dataset.state = state));
   if (isLive) document.querySelector("[data-kind=switch]").classList.add("done");
   if (state === "Steady") document.querySelector("[data-kind=wait]").classList.add("done");
@@ -137,19 +150,28 @@ $("record").addEventListener("click", () => {
   sendControls();
   const time = clock.time;
   link.run(async () => {
-    const { runs } = await call("POST", `${path}/runs`, { time_s: time, revision: trajectory.ahead.revision });
+    const { runs, recorded, warnings } = await call("POST", `${path}/runs`, { time_s: time, revision: trajectory.ahead.revision });
     await refreshTable();
-    const run = runs.at(-1);
-    say(`Run ${run.number} is in the table below. ${run.steady ? "" : "The rig was still drifting, so this reading is early."}`);
+    if (warnings.length) return say(warnings[0].message, true);
+    say(rowOf(bench, runs.find(({ number }) => number === recorded)));
+    document.querySelector(`[data-run="${recorded}"]`)?.classList.add("new");
   });
 });
 
-document.addEventListener("click", ({ target }) => {
-  if (!target.dataset.drop) return;
+// The second click of a double click would land on the row that has moved up.
+let isTableChanging = false;
+document.addEventListener("click", ({ target: { dataset: { drop, restore } }, detail }) => {
+  if (!(drop ?? restore) || detail > 1 || isTableChanging) return;
+  isTableChanging = true;
   link.run(async () => {
-    await call("DELETE", `${path}/runs/${target.dataset.drop}`);
+    const refused = await call(drop ? "DELETE" : "POST", drop ? `${path}/runs/${drop}` : `${path}/runs/${restore}/restore`).then(
+      () => "",
+      (error) => (error.status < 429 ? error.message : Promise.reject(error)),
+    );
     await refreshTable();
-    $("table").focus({ preventScroll: true });
+    Object.assign($("table-note"), { textContent: refused, hidden: !refused });
+    (document.querySelector(`[data-restore="${drop}"]`) ?? $("table")).focus({ preventScroll: !drop });
+    isTableChanging = false;
   });
 });
 
@@ -169,6 +191,10 @@ export function readNow() {
   return { surface: probes.reduce((sum, value) => sum + value) / probes.length, read, specimen: bench.specimen };
 }
 
+if (location.hash === "#changed") {
+  say("The specimen had been changed in another tab, so nothing was recorded. This is the bench as it is now.", true);
+  history.replaceState(null, "", location.pathname + location.search);
+}
 showControls();
 root.dataset.ready = "";
 play(performance.now());

@@ -9,6 +9,15 @@ function blend(values, place) {
   return values[low] + (place - low) * ((values[low + 1] ?? values[low]) - values[low]);
 }
 
+function writeKey(area) {
+  const key = Object.assign(document.createElement("span"), { className: "key", ariaHidden: "true" });
+  for (const { name, line } of area.data.filter(({ meta }) => meta?.history)) {
+    const entry = key.appendChild(Object.assign(document.createElement("span"), { textContent: name }));
+    entry.style.borderBottom = `2px ${line.dash === "dot" ? "dotted" : "solid"} ${line.color}`;
+  }
+  area.previousElementSibling.append(key);
+}
+
 export class Charts {
   #charts = [];
   #lit = null;
@@ -23,6 +32,7 @@ export class Charts {
       drawn(area).then(() => {
         this.#charts.push({ area, isVisible: true, sizes: area.data.map((trace) => trace.marker?.size) });
         watcher.observe(area);
+        writeKey(area);
         area.on("plotly_hover", ({ points: [{ data: { meta }, pointIndex }] }) => onPoint(meta?.history ?? meta?.probes?.[pointIndex] ?? null));
         area.on("plotly_unhover", () => onPoint(null));
       });

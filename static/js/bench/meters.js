@@ -24,3 +24,12 @@ export function showLog(trajectory, time) {
     for (const text of [formatClock(times[index]), ...columns.map((values) => digits(values[index], 1))]) row.insertCell().textContent = text;
   }
 }
+
+/** A new row of the table in a line, for the recorder, which is in view when the table is not. */
+export function rowOf({ meters }, { number, steady, powered, reading }) {
+  const state = steady ? "steady" : powered ? "early: the rig was still drifting" : "with the power off";
+  const values = meters.map(({ key, label, decimals, unit }) => (unit === "°C" ? `${label}\u00a0` : "") + digits(reading[key], decimals) + (unit === "°C" ? "" : `\u00a0${unit}`));
+  const row = document.createElement("span");
+  row.append(Object.assign(document.createElement("b"), { textContent: `Run ${number} recorded, ${state}.` }), ` ${values.join(", ")}\u00a0°C`);
+  return row;
+}

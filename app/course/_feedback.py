@@ -1,0 +1,91 @@
+"""Why each answer on a worksheet has the mark that it has, in words."""
+
+from collections.abc import Collection, Iterable
+
+from app.course._tries import history_of, marker_of
+from app.course.attempts import Attempt
+from app.course.grading import tries_left
+from app.course.work import Sheet, Try
+from app.experiments.marking import MOST_UNEXPLAINED, abandoned_in, standing_slips
+from app.experiments.worksheet import SLIPS, Item, rounding, spoken
+from app.physics.notation import plain
+
+_FREE = "This has not cost you a try."
+
+
+def _listed(words: Iterable[str]) -> str:
+    *first, last = words
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+class Feedback:
+    def __init__(self, attempt: Attempt, sheet: Sheet, secret: Collection[str]) -> None:
+        """`secret` has the items whose solutions cannot be shown yet."""
+        self._attempt, self._sheet, self._secret = attempt, sheet, secret
+        self._marker, self._history = marker_of(attempt, sheet), history_of(sheet)
+        self._items = {item.key: item for item in self._marker.items}
+        self._slips, self._carried = standing_slips(self._history), self._marker.carried_slips(self._history)
+
+    def _names(self, keys: Collection[str]) -> str:
+        return _listed(spoken(item.symbol) for item in self._items.values() if item.key in keys)
+
+    def on(self, one: Try) -> str:
+        if one.correct:
+            of = f" of {self._names(one.basis)}" if one.basis else ""
+            return f"Right, following on from your earlier value{of}." if one.carried else "Right."
+        if changed := abandoned_in(one.basis, self._slips):
+            return f"This follows from a value of {self._names(changed)} that you have changed. Work it again. {_FREE}"
+        if one.basis:
+            return f"{self._held(one)} {_FREE}"
+        words = SLIPS.get(one.slip or "", "That does not follow from your readings.")
+        if one.conventions:
+            words += (
+                f" Or have you used {_listed(one.conventions)}? That gives nearly the same, so use the values shown."
+            )
+        return words if one.counted else f"{words} {_FREE}"
+
+    def _held(self, one: Try) -> str:
+        key = next((key for key in self._items if key in one.basis and key not in self._carried), next(iter(one.basis)))
+        name, last = self._names([key]), self._sheet.tries[key][-1]
+        reason = (
+            "A slip that brings an answer to 0 is not carried forward."
+            if key in self._carried
+            else "A value copied from the other run is not carried forward."
+            if last.slip == "other_run"
+            else "A wrong 0 or 1 is not carried forward."
+            if last.value in (0, 1)
+            else f"Only {MOST_UNEXPLAINED} slips of no known cause are carried forward."
+        )
+        if tries_left(self._attempt, self._items[key]):
+            return f"This follows from your {name}; mend that first. {reason}"
+        when = ", which opens once the items before it are done" if key in self._secret else ""
+        return f"This follows from your {name}. {reason} Work from the value in its solution{when}."
+
+    def resting_on(self, item: Item) -> str:
+        """The warning on a wrong answer that other marks follow from."""
+        ticks = [key for key, tries in self._sheet.tries.items() if tries[-1].correct and item.key in tries[-1].basis]
+        if not ticks or not tries_left(self._attempt, item):
+            return ""
+        return (
+            f"{'One mark follows' if len(ticks) == 1 else f'{len(ticks)} marks follow'} on from this value. "
+            "If you change it, what follows opens again, with its tries given back."
+        )
+
+    def difference(self, item: Item, one: Try, true: float) -> str:
+        """Why a right answer is not the worked value."""
+        if not one.correct or (one.value == true if item.options else abs(one.value - true) <= rounding(true)):
+            return ""
+        if one.carried:
+            values = [f"{self._names([key])} = {plain(value, 4)}" for key, value in one.basis.items()]
+            return f"Right, following on from an earlier slip{f' (your {_listed(values)})' if values else ''}."
+        if one.conventions:
+            return f"Right with {_listed(one.conventions)}."
+        if item.options:
+            return "Right, because your run is within rounding of the dividing line."
+        off = abs(one.value - true)
+        size = (
+            f"{plain(off, 2)} {item.unit}"
+            if item.is_temperature or not true
+            else f"{plain(100 * off / abs(true), 2)} %"
+        )
+        return f"{size.replace('°C', 'K')} from the worked value, which rounding and the tolerance allow."
