@@ -119,7 +119,8 @@ sections = [
     "The next table counts the students who were marked unfairly. A slip multiplies an item by a random factor from "
     "10⁻³ to 10³, and is followed through; with one slip, every item is taken in turn. Unfair is any other mark lost. "
     "That happens only when a slip lands on exactly 0 or 1, which is not carried: the item says so, and takes no try. "
-    "Textbook students take air from the nearest row of Incropera, Holman or Çengel, and must be accepted; those that are not gave what a known slip gives, and are asked at no cost. A gamer "
+    "Textbook students take air from the nearest row of Incropera, Holman or Çengel, and must be accepted; "
+    "those that are not gave what a known slip gives, and are asked at no cost. A gamer "
     "types 0, 1, a round number or a given for one item, collects what follows, and then mends it; unfair is any mark "
     "that their final answers alone would not earn.\n\n" + slips(),
 ]

@@ -39,8 +39,9 @@ class Feedback:
             return f"{self._held(one)} {_FREE}"
         words = SLIPS.get(one.slip or "", "That does not follow from your readings.")
         if one.conventions:
-            words += (
-                f" Or have you used {_listed(one.conventions)}? That gives nearly the same, so use the values shown."
+            words = (
+                f"Have you used {_listed(one.conventions)}? A common slip gives the same number here, "
+                "so work it with the values shown."
             )
         return words if one.counted else f"{words} {_FREE}"
 

@@ -168,7 +168,7 @@ def test_choosing_water_puts_the_example_s_air_properties_aside(page):
     expect(page.get_by_label("Your own Pr")).to_have_value("0.7268")
     page.select_option("#fluid", "water")
     page.get_by_role("button", name="Calculate").click()
-    expect(page.locator("#results .numbers").first).to_contain_text("709")
+    expect(page.locator("#results .numbers").first).to_contain_text("708.7")
 
 
 def test_a_draft_outlives_a_reload_and_a_look_at_the_theory(page, lab):

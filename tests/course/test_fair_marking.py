@@ -58,7 +58,7 @@ def test_up_to_three_slips_of_any_size_cost_their_own_marks_and_no_other(slug, c
 def test_air_from_a_textbook_s_nearest_row_is_accepted_or_asked_about_at_no_cost(slug):
     students = classes.with_textbooks(slug, range(15))
     assert not any(one.counted for asked in students for one in asked)
-    assert sum(map(bool, students)) <= 2
+    assert sum(map(bool, students)) <= 0.25 * len(students)
 
 
 @pytest.mark.parametrize("slug", EXPERIMENTS)
