@@ -48,12 +48,14 @@ def _parser() -> argparse.ArgumentParser:
     add = _command(lti, "add", "add_platform", "register an LMS by hand")
     for option in ("issuer", "client-id", "auth-url", "token-url", "jwks-url"):
         add.add_argument(f"--{option}", required=True)
+    add.add_argument("--audience", dest="token_audience", help="of its token requests, if that is not the token URL")
     allow = _command(lti, "allow", "allow", "accept another deployment or gradebook address for an LMS")
     allow.add_argument("platform_id", metavar="ID")
     for one in (add, allow):
         one.add_argument(
             "--deployment", dest="deployments", action="append", default=[], required=one is add, metavar="ID"
         )
+        one.add_argument("--any-deployment", action="store_true", help="as Canvas needs: it makes one at each install")
     for one in (invite, add, allow):
         one.add_argument(
             "--url", dest="other_urls", action="append", default=[], metavar="URL", help="another address of the LMS"

@@ -82,11 +82,15 @@ def add_platform(settings: Settings, **given: Any) -> None:
     print(platform.id)
 
 
-def allow(settings: Settings, platform_id: str, deployments: list[str], other_urls: list[str]) -> None:
+def allow(
+    settings: Settings, platform_id: str, deployments: list[str], other_urls: list[str], any_deployment: bool = False
+) -> None:
     store = _open(settings)
-    platforms.widen_platform(
+    wider = platforms.widen_platform(
         store, platforms.find_platform(store, platform_id), list(filter(None, deployments)), _addresses(other_urls)
     )
+    if any_deployment:
+        platforms.replace_platform(store, wider.model_copy(update={"any_deployment": True}))
     list_platforms(settings)
 
 

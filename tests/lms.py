@@ -6,6 +6,7 @@ import re
 import secrets
 import threading
 import time
+from collections import Counter, defaultdict
 from datetime import datetime
 from functools import cache
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -19,6 +20,8 @@ LTI = "https://purl.imsglobal.org/spec/lti/claim/"
 DEEP = "https://purl.imsglobal.org/spec/lti-dl/claim/"
 AGS = "https://purl.imsglobal.org/spec/lti-ags/claim/endpoint"
 SCORE = "https://purl.imsglobal.org/spec/lti-ags/scope/score"
+RESULT = "https://purl.imsglobal.org/spec/lti-ags/scope/result.readonly"
+SUBMISSION = "https://canvas.instructure.com/lti/submission"
 TOOL = "https://purl.imsglobal.org/spec/lti-tool-configuration"
 ROLE = "http://purl.imsglobal.org/vocab/lis/v2/membership#"
 
@@ -79,12 +82,20 @@ class LoopbackServer:
 
 
 class Lms(LoopbackServer):
-    def __init__(self, lab_url, tool_keys, kind="moodle", issuer=None):
-        self.lab_url, self.tool_keys, self.kind, self._issuer = lab_url, tool_keys, kind, issuer
+    def __init__(self, lab_url, tool_keys, kind="moodle", issuer=None, scopes=(SCORE, RESULT)):
+        self.lab_url, self.tool_keys, self.kind, self._issuer, self.scopes = lab_url, tool_keys, kind, issuer, scopes
         self.client_id, self.deployment, self.key_id = secrets.token_hex(4), "1", "first"
-        self.launches, self.tokens, self.jtis, self.learners = {}, set(), set(), set()
-        self.grades, self.stamps, self.scores, self.items, self.calls = {}, {}, [], [], []
+        self.launches, self.tokens, self.jtis, self.learners = {}, {}, set(), set()
+        self.columns, self.stamps, self.scores, self.items, self.calls = defaultdict(dict), {}, [], [], []
         self.troubles = []  # each is the answer to one score, or a function to call before accepting it
+        self.submissions, self.allowed_attempts = Counter(), 1  # Canvas's
+        self.stores_grades = True  # Moodle's does not, if the activity's grade type is None
+        self.tool = {}  # as the lab registered
+
+    @property
+    def grades(self):
+        """Of the first activity."""
+        return self.columns["1"]
 
     @property
     def issuer(self):
@@ -95,8 +106,13 @@ class Lms(LoopbackServer):
         urls = {f"{name}_url": f"{self.url}/{name}" for name in ("auth", "token", "jwks")}
         return {"issuer": self.issuer, "client_id": self.client_id, "deployments": [self.deployment], **urls}
 
-    def login_for(self, user="2", role="Learner", course="1", link="1", deep_link=False, claims=None, **more):
-        """The parameters with which the LMS starts a launch. A claim that is None is left out."""
+    def login_for(
+        self, user="2", role="Learner", course="1", link="1", deep_link=False, claims=None, variables=None, **more
+    ):
+        """The parameters with which the LMS starts a launch.
+
+        A claim that is None is left out. `deep_link` may be more settings, and `variables` fill custom parameters in.
+        """
         message = {
             "sub": user,
             "name": f"User {user}",
@@ -107,13 +123,15 @@ class Lms(LoopbackServer):
         }
         if deep_link:
             settings = {"deep_link_return_url": f"{self.url}/picked", "data": "opaque & <odd>"}
+            settings |= deep_link if isinstance(deep_link, dict) else {}
             message |= {f"{LTI}message_type": "LtiDeepLinkingRequest", f"{DEEP}deep_linking_settings": settings}
         else:
+            custom = self.items[-1]["custom"] if self.items else {"experiment": "sphere"}
             message |= {
                 f"{LTI}message_type": "LtiResourceLinkRequest",
                 f"{LTI}resource_link": {"id": link, "title": "Week 3"},
-                f"{LTI}custom": self.items[-1]["custom"] if self.items else {"experiment": "sphere"},
-                AGS: {"scope": [SCORE], "lineitem": f"{self.url}/lineitems/{link}/lineitem?type_id=7"},
+                f"{LTI}custom": {name: (variables or {}).get(value, value) for name, value in custom.items()},
+                AGS: {"scope": list(self.scopes), "lineitem": f"{self.url}/lineitems/{link}/lineitem?type_id=7"},
             }
         if role == "Learner":
             self.learners.add(user)
@@ -149,7 +167,7 @@ class Lms(LoopbackServer):
             if (data.subject === "lti.put_data") kept[data.key] = data.value;
             source.postMessage({...data, subject: data.subject + ".response", value: kept[data.key]}, origin); })"""
         address = f"{self.lab_url}/lti/login?{urlencode(login)}"
-        return f'<script>{storage}</script><iframe width="1200" height="700" src="{address}"></iframe>'
+        return f'<script>{storage}</script><iframe width="880" height="550" src="{address}"></iframe>'
 
     def on_embed(self, request):
         return f'<iframe width="1200" height="700" src="{html.escape(request.query["src"])}"></iframe>'
@@ -165,21 +183,32 @@ class Lms(LoopbackServer):
         self.calls.append("token")
         form = dict(parse_qsl(request.body))
         assert request.headers["User-Agent"]
-        assert (form["grant_type"], form["scope"]) == ("client_credentials", SCORE)
+        assert form["grant_type"] == "client_credentials"
+        assert set(form["scope"].split()) <= set(self.scopes)
         assert form["client_assertion_type"] == "urn:ietf:params:oauth:client-assertion-type:jwt-bearer"
         claims = self.from_tool(form["client_assertion"], f"{self.url}/token")
         assert claims["sub"] == self.client_id
         assert claims["jti"] not in self.jtis
         self.jtis.add(claims["jti"])
-        self.tokens.add(token := secrets.token_hex(8))
+        self.tokens[token := secrets.token_hex(8)] = form["scope"].split()
         return {"access_token": token, "token_type": "Bearer", "expires_in": 3600}
 
     def on_lineitems(self, request):
-        assert request.route.endswith("/lineitem/scores")
+        link, scopes = (
+            request.route.split("/")[2],
+            self.tokens.get(request.headers["Authorization"].removeprefix("Bearer ")),
+        )
+        if scopes is None:
+            return 401, "", {}
+        grades = self.columns[link]
+        if request.route.endswith("/lineitem/results"):
+            assert (RESULT in scopes, request.command, request.query["type_id"]) == (True, "GET", "7")
+            assert request.headers["Accept"] == "application/vnd.ims.lis.v2.resultcontainer+json"
+            user = request.query["user_id"]
+            return [{"userId": user, "resultScore": grades[user] / 5, "resultMaximum": 20}] if user in grades else []
+        assert (request.route.endswith("/lineitem/scores"), SCORE in scopes) == (True, True)
         assert request.query == {"type_id": "7"}
         assert request.headers["Content-Type"] == "application/vnd.ims.lis.v1.score+json"
-        if request.headers["Authorization"].removeprefix("Bearer ") not in self.tokens:
-            return 401, "", {}
         score = json.loads(request.body)
         assert re.search(r"\.\d{3}", score["timestamp"]), "the timestamp has no fraction"
         self.scores.append(score)
@@ -187,21 +216,19 @@ class Lms(LoopbackServer):
             return answer
         user, stamp = score["userId"], datetime.fromisoformat(score["timestamp"]).timestamp()
         if user not in self.learners:
-            return (
-                (400, "Incorrect score received", {}) if self.kind == "moodle" else (422, "User is not a student", {})
-            )
-        if self.kind == "moodle" and int(stamp) <= int(self.stamps.get(user, 0)):
+            return (400, [], {}) if self.kind == "moodle" else (422, "User is not a student", {})
+        if self.kind == "moodle" and int(stamp) <= int(self.stamps.get((link, user), 0)):
             return 409, "Refusing score with an earlier timestamp", {}
-        if stamp <= self.stamps.get(user, 0):
+        if stamp <= self.stamps.get((link, user), 0):
             return 400, "Provided timestamp is before the last updated timestamp", {}
-        is_new = score.get("https://canvas.instructure.com/lti/submission", {}).get("new_submission", True)
-        if self.kind == "canvas" and is_new and user in self.grades:
-            return 422, "The maximum number of allowed attempts has been reached", {}
+        if self.kind == "canvas" and score.get(SUBMISSION, {}).get("new_submission", True):
+            if self.submissions[user] >= self.allowed_attempts:
+                return 422, "The maximum number of allowed attempts has been reached", {}
+            self.submissions[user] += 1
         is_graded = "scoreGiven" in score and score["gradingProgress"] == "FullyGraded"
-        self.stamps[user], self.grades[user] = (
-            stamp,
-            score["scoreGiven"] * (100 / score["scoreMaximum"]) if is_graded else None,
-        )
+        self.stamps[link, user] = stamp
+        if self.stores_grades:
+            grades[user] = score["scoreGiven"] * (100 / score["scoreMaximum"]) if is_graded else None
         return ""
 
     def on_picked(self, request):
@@ -212,10 +239,10 @@ class Lms(LoopbackServer):
         )
         assert claims["nonce"]
         assert claims[f"{DEEP}data"] == "opaque & <odd>"
-        [item] = claims[f"{DEEP}content_items"]
-        assert item["lineItem"]["scoreMaximum"]
-        assert all(name == name.lower() and isinstance(value, str) for name, value in item["custom"].items())
-        self.items.append(item)
+        for item in claims[f"{DEEP}content_items"]:
+            assert item["lineItem"]["scoreMaximum"]
+            assert all(name == name.lower() and isinstance(value, str) for name, value in item["custom"].items())
+            self.items.append(item)
         return "<h1>Picked</h1>"
 
     def on_configuration(self, request):
@@ -226,18 +253,23 @@ class Lms(LoopbackServer):
             "jwks_uri": "jwks",
             "registration_endpoint": "register",
         }
-        return {"issuer": self.issuer} | {name: f"{self.url}/{path}" for name, path in names.items()}
+        product = {"https://purl.imsglobal.org/spec/lti-platform-configuration": {"product_family_code": self.kind}}
+        bare = {"authorization_server": "canvas.example"} if self.kind == "canvas" else {}
+        return {"issuer": self.issuer} | product | bare | {name: f"{self.url}/{path}" for name, path in names.items()}
 
     def on_register(self, request):
         assert request.headers["Authorization"] == "Bearer admin"
-        tool = json.loads(request.body)
+        tool = self.tool = json.loads(request.body)
         assert "openid" not in tool["scope"].split()
         assert (tool["token_endpoint_auth_method"], tool["response_types"]) == ("private_key_jwt", ["id_token"])
         assert tool["redirect_uris"] == [f"{self.lab_url}/lti/launch"]
         assert tool[TOOL]["domain"] == urlsplit(tool[TOOL]["target_link_uri"]).netloc
         assert tool[TOOL]["https://canvas.instructure.com/lti/privacy_level"] != "anonymous"
         assert "LtiDeepLinkingRequest" in [message["type"] for message in tool[TOOL]["messages"]]
-        return {"client_id": self.client_id, TOOL: {"deployment_id": self.deployment} if self.kind == "moodle" else {}}
+        return {
+            "client_id": self.client_id,
+            TOOL: {"deployment_id": self.deployment if self.kind == "moodle" else "root"},
+        }
 
 
 def launch(browser, lms, method="GET", signing=None, **login):

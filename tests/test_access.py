@@ -9,7 +9,7 @@ from fastapi.testclient import TestClient
 from tests.journeys import Journey
 from tests.lms import launch
 
-PRIVATE = {"attempt_id", "assignment_id", "learner_id"}
+PRIVATE = {"attempt_id", "assignment_id", "learner_id", "course_id"}
 # Anything else in a path must be listed here, so that a new kind of id cannot slip past this test.
 OTHER = {
     "slug": "sphere",
@@ -19,14 +19,21 @@ OTHER = {
     "item": "Q",
     "number": "1",
     "kind": "csv",
+    **dict.fromkeys(["own_question", "member_id", "student_id", "deleted_id"], "any"),
 }
-UNGUESSABLE = {"join_code", "ticket", "version", "name"}
+UNGUESSABLE = {"join_code", "ticket", "version", "name", "token"}
+# All that an assistant may change. Everything else that is not a GET must answer them 403.
+ASSISTANTS_MAY = (
+    r"/(terms|overrides/Q|assessment|another-go|acts/1|absentees|preview|resend|dismiss)$|^/instructor/attempts/\w+$"
+)
 
 
 @pytest.fixture
 def scene(app, new_teacher):
     teacher = new_teacher()
-    made = teacher.post("/api/v1/assignments", json={"experiment": "sphere", "title": "Secret title"}).json()
+    course = teacher.post("/api/v1/courses", json={"title": "Secret course"}).json()
+    terms = {"experiment": "sphere", "title": "Secret title", "course_id": course["id"]}
+    made = teacher.post("/api/v1/assignments", json=terms).json()
 
     def student(learner_id):
         link = teacher.post(
@@ -37,12 +44,13 @@ def scene(app, new_teacher):
 
     owner = student("owner")
     owner.start_worksheet()
-    return (
-        teacher,
-        owner,
-        student("classmate").client,
-        {"attempt_id": owner.id, "assignment_id": made["id"], "learner_id": "owner"},
-    )
+    ids = {"attempt_id": owner.id, "assignment_id": made["id"], "learner_id": "owner", "course_id": course["id"]}
+    return teacher, owner, student("classmate").client, ids
+
+
+def invited(app, teacher, course_id, role):
+    member = teacher.post(f"/api/v1/courses/{course_id}/staff", json={"label": role, "role": role}).json()
+    return TestClient(app, headers={"Authorization": f"Bearer {member['key']}"})
 
 
 def requests_to(app, ids):
@@ -66,14 +74,40 @@ def test_no_route_yields_to_a_stranger_a_classmate_or_another_instructor(app, sc
     launch(other_course := TestClient(app), new_lms(), role="Instructor")
     before = owner.get("/report"), teacher.get("/api/v1/assignments").json()
     tried = list(requests_to(app, ids))
-    assert len(tried) > 35
-    for intruder in (TestClient(app), classmate, new_teacher(), other_course):
+    assert len(tried) > 90
+    next_door = invited(
+        app, teacher, teacher.post("/api/v1/courses", json={"title": "Other"}).json()["id"], "instructor"
+    )
+    for intruder in (TestClient(app), classmate, new_teacher(), other_course, next_door):
         for method, path, body in tried:
             response = intruder.request(method, path, **body)
             assert (response.status_code in (401, 404), "Secret" in response.text) == (True, False), (method, path)
         assert "Secret title" not in intruder.get("/instructor").text + intruder.get("/api/v1/assignments").text
     assert (owner.get("/report"), teacher.get("/api/v1/assignments").json()) == before
     assert all(teacher.get(path).is_success for method, path, _ in tried if method == "GET")
+
+
+def test_a_student_cannot_act_as_staff_on_their_own_attempt(app, scene):
+    _, owner, _, ids = scene
+    for method, path, body in requests_to(app, ids):
+        is_staff_s = re.search(
+            r"/(terms|overrides|counted|assessment|another-go|acts)|^/instructor|/courses/|v1/assignments", path
+        )
+        if is_staff_s or (method, path) == ("DELETE", owner.path):
+            assert owner.client.request(method, path, **body).status_code in (401, 404), (method, path)
+
+
+def test_an_assistant_reads_marks_and_extends_and_does_nothing_else(app, scene):
+    teacher, _, _, ids = scene
+    assistant = invited(app, teacher, ids["course_id"], "assistant")
+    for method, path, body in requests_to(app, ids):
+        status = assistant.request(method, path, **body).status_code
+        if method == "GET":
+            assert status == (403 if re.search(r"/(links.csv|delete|erase)$", path) else 200), path
+        elif not re.search(r"/student/|^/attempts/", path):  # a student's own, which the test of instructors covers
+            assert (status == 403) != bool(re.search(ASSISTANTS_MAY, path)), (method, path, status)
+    for path, body in (("courses", {"title": "Mine"}), ("assignments", {"experiment": "sphere"})):
+        assert assistant.post(f"/api/v1/{path}", json=body).status_code == 403
 
 
 @pytest.mark.parametrize(
@@ -87,6 +121,10 @@ def test_no_change_is_made_for_another_site(app, scene, headers):
         "/instructor/sign-out",
         "/instructor/assignments",
         "/leave",
+        "/window",
+        "/student/start",
+        "/student/sign-out",
+        "/instructor/courses",
         "/resume",
         "/join/x",
         "/lti/choose",

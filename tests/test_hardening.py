@@ -27,9 +27,11 @@ def is_unavailable(response):
 def test_schemathesis_finds_no_500_and_no_breach_of_the_schema(tmp_path):
     with Lab(tmp_path) as lab, lab.client(key := lab.run("keys", "create", "Fuzz")) as client:
         made = client.post("/api/v1/assignments", json={"experiment": "sphere"}).json()
-        journey = Journey.practice(client)
+        learner = client.post(f"/api/v1/assignments/{made['id']}/attempts", json={"learner_id": "1"})
+        journey = Journey(client, learner.json()["id"])
         journey.start_worksheet()
         known = {"attempt_id": journey.id, "assignment_id": made["id"], "item": "Q", "question": "gap"}
+        known["course_id"] = made["course_id"]
         (tmp_path / "schemathesis.toml").write_text(
             "[parameters]\n" + "".join(f'{name} = "{value}"\n' for name, value in known.items())
         )
@@ -38,7 +40,7 @@ def test_schemathesis_finds_no_500_and_no_breach_of_the_schema(tmp_path):
         command += ["--seed=1", "--max-examples=8", "--phases=examples,fuzzing", "--suppress-health-check=all"]
         command += [
             f"--header=Authorization: Bearer {key}",
-            "--exclude-operation-id=delete_assignment",
+            "--exclude-operation-id-regex=^(delete_assignment|delete_attempt|give_another_go)$",
             "--generation-database=none",
         ]
         run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
@@ -57,10 +59,15 @@ def with_half_a_surrogate(value):
 
 def test_every_example_in_the_reference_works_in_order(app, new_teacher):
     teacher = new_teacher()
-    journey = Journey.practice(teacher)
+    course = teacher.post("/api/v1/courses", json={"title": "Examples"}).json()
+    terms = {"experiment": "sphere", "course_id": course["id"], "questions": [{"text": "Why?"}]}
+    made = teacher.post("/api/v1/assignments", json=terms).json()
+    journey = Journey(
+        teacher, teacher.post(f"/api/v1/assignments/{made['id']}/attempts", json={"learner_id": "1"}).json()["id"]
+    )
     journey.start_worksheet()
-    made = teacher.post("/api/v1/assignments", json={"experiment": "sphere"}).json()
-    known = {"attempt_id": journey.id, "assignment_id": made["id"], "item": "Q", "question": "gap", "test": "post-test"}
+    known = {"attempt_id": journey.id, "assignment_id": made["id"], "course_id": course["id"], "item": "Q"}
+    known |= {"question": "gap", "test": "post-test", "own_question": made["questions"][0]["key"]}
     codes = {"JOIN_CODE": made["join_url"].split("/")[-1], "RESUME_CODE": journey.get()["resume_code"]}
     for path, operations in app.openapi()["paths"].items():
         for method, operation in operations.items():

@@ -8,10 +8,11 @@ from pydantic import Field
 
 from app.api.downloads import SPREADSHEET, download
 from app.api.replies import example, reply, with_figures
-from app.course import bench, drafts, quizzes, report, worksheets
+from app.course import bench, drafts, own_questions, quizzes, report, worksheets
 from app.course.assignments import Line, OfExperiment
-from app.course.attempts import Attempt, Caller, change_attempt, find_attempt
+from app.course.attempts import Attempt, Caller, Standing, change_attempt, find_attempt
 from app.course.observations import observation_rows
+from app.course.record import ActEntry, acts_of
 from app.course.spreadsheets import Format
 from app.experiments.catalogue import EXPERIMENTS
 from app.experiments.quiz import Test
@@ -37,12 +38,17 @@ class AttemptEntry(Output):
     id: str
     experiment: str
     assignment_id: str | None
-    due_at: datetime | None
+    due_at: datetime | None = Field(description="The one in force for this student.")
     learner_name: str
     resume_code: str | None = Field(description="Opens the attempt on another device. Null for an instructor.")
     score: float = Field(description="In per cent.")
     finished: bool
     warnings: list[Caution] = []
+    closes_at: datetime | None = Field(None, description="The end of the late period, or else the due date.")
+    grade: float = Field(0.0, description="What counts: the best score of this student's goes.")
+    standing: Standing = "student"
+    instructions: str = ""
+    acts: list[ActEntry] = Field([], description="What staff have done for this student.")
 
 
 def entry_of(attempt: Attempt) -> AttemptEntry:
@@ -50,11 +56,16 @@ def entry_of(attempt: Attempt) -> AttemptEntry:
         id=attempt.id,
         experiment=attempt.experiment.slug,
         assignment_id=attempt.assignment.id if attempt.assignment else None,
-        due_at=attempt.assignment.due if attempt.assignment else None,
+        due_at=attempt.due,
         learner_name=attempt.learner_name,
         resume_code=attempt.resume_code if attempt.is_own else None,
         score=attempt.score,
         finished=attempt.finished,
+        closes_at=attempt.closes,
+        grade=attempt.grade,
+        standing=attempt.standing,
+        instructions=attempt.design.instructions,
+        acts=acts_of(attempt),
     )
 
 
@@ -192,6 +203,23 @@ def answer_question(
         store, caller, attempt_id, lambda one: quizzes.answer_question(one, test, question, pick)
     )
     return quizzes.quiz_of(attempt, test)
+
+
+@router.get("/{attempt_id}/questions")
+def get_own_questions(store: Database, caller: Who, attempt_id: str) -> own_questions.OwnQuestions:
+    """The instructor's own questions, if the assignment has any."""
+    return own_questions.own_questions_of(find_attempt(store, caller, attempt_id))
+
+
+@router.post("/{attempt_id}/questions/{own_question}", openapi_extra=example({"text": "The stem conducts heat away."}))
+def answer_own_question(
+    store: Database, caller: Who, attempt_id: str, own_question: str, answer: own_questions.OwnAnswer
+) -> own_questions.OwnQuestions:
+    """Pick an option, once; or save a written answer, as often as you like."""
+    attempt, _ = change_attempt(
+        store, caller, attempt_id, lambda one: own_questions.answer_own_question(one, own_question, answer)
+    )
+    return own_questions.own_questions_of(attempt)
 
 
 @router.get("/{attempt_id}/report", response_model=with_figures(report.Report))

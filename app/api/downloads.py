@@ -16,3 +16,12 @@ def download(rows: Iterable[Sequence[Cell]], name: str, kind: Format) -> Respons
     """`name` goes into a header, so it is never a user's text."""
     headers = {"Content-Disposition": f'attachment; filename="{name}.{kind}"'}
     return Response(spreadsheet(rows, kind), media_type=MEDIA_TYPES[kind], headers=headers)
+
+
+ARCHIVE: dict[int | str, dict[str, Any]] = {200: {"content": {"application/zip": {}}}}
+
+
+def download_zip(packed: bytes, name: str) -> Response:
+    return Response(
+        packed, media_type="application/zip", headers={"Content-Disposition": f'attachment; filename="{name}.zip"'}
+    )

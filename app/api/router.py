@@ -2,7 +2,7 @@
 
 from fastapi import FastAPI
 
-from app.api import assignments, attempts, calculations, experiments, flow, readings, reference
+from app.api import assignments, attempts, calculations, classes, courses, experiments, flow, readings, reference
 from app.web.problems import MEDIA_TYPE
 
 _PROBLEM = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
@@ -10,7 +10,7 @@ _PROBLEM = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
 
 def add_api(app: FastAPI) -> None:
     """Straight onto the application, because each level of routers costs every request some time."""
-    for module in (calculations, reference, experiments, readings, flow, attempts, assignments):
+    for module in (calculations, reference, experiments, readings, flow, attempts, assignments, courses, classes):
         app.include_router(
             module.router,
             prefix="/api/v1",

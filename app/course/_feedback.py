@@ -29,11 +29,19 @@ class Feedback:
     def _names(self, keys: Collection[str]) -> str:
         return _listed(spoken(item.symbol) for item in self._items.values() if item.key in keys)
 
-    def on(self, one: Try) -> str:
+    def is_stale(self, key: str) -> bool:
+        """Whether this item's latest answer follows from a value that has since been changed."""
+        return key in self._sheet.tries and bool(abandoned_in(self._sheet.tries[key][-1].basis, self._slips))
+
+    def on(self, item: Item, one: Try, true: float) -> str:
         if one.correct:
             of = f" of {self._names(one.basis)}" if one.basis else ""
-            return f"Right, following on from your earlier value{of}." if one.carried else "Right."
+            is_far = not item.options and true and not 1 / 3 < one.value / true < 3
+            far = " That slip has made it far from what your rig could give." if is_far else ""
+            return f"Right, following on from your earlier value{of}.{far}" if one.carried else "Right."
         if changed := abandoned_in(one.basis, self._slips):
+            if stale := [key for key in item.builds_on if self.is_stale(key)]:
+                return f"This follows from your {self._names(stale)}, which is out of date; mend that first. {_FREE}"
             return f"This follows from a value of {self._names(changed)} that you have changed. Work it again. {_FREE}"
         if one.basis:
             return f"{self._held(one)} {_FREE}"
@@ -89,4 +97,9 @@ class Feedback:
             if item.is_temperature or not true
             else f"{plain(100 * off / abs(true), 2)} %"
         )
-        return f"{size.replace('°C', 'K')} from the worked value, which rounding and the tolerance allow."
+        why = (
+            "the formula magnifies the rounding of its inputs"
+            if off > 0.05 * abs(true) and not item.is_temperature
+            else "rounding and the tolerance allow that"
+        )
+        return f"{size.replace('°C', 'K')} from the worked value: {why}."

@@ -35,8 +35,9 @@ def _is_unexplained(tries: list[Try]) -> bool:
     return bool(tries) and not (tries[-1].correct or tries[-1].slip or tries[-1].basis)
 
 
-def enter(marker: Marker, sheet: Sheet, item: Item, text: str, value: float) -> None:
+def enter(marker: Marker, sheet: Sheet, item: Item, text: str, value: float, late_at: float | None) -> None:
     """Make this the item's standing answer."""
+    in_time = {(key, tries[-1].value): tries[-1].late_at for key, tries in sheet.tries.items() if tries[-1].correct}
     before, marked = sheet.tries.get(item.key, []), marker.judge(item, value, history_of(sheet))
     same = next((one for one in before if one.value == value), None)
     earlier = [one for one in before if one.value != value]
@@ -55,6 +56,8 @@ def enter(marker: Marker, sheet: Sheet, item: Item, text: str, value: float) -> 
         sheet.tries.pop(item.key, None)  # to the back of the queue for being carried
     sheet.tries[item.key] = [*earlier, new]
     _settle(marker, sheet, item.key)
+    for key, (*_, last) in sheet.tries.items():  # a mark dates from the answer that earned it
+        last.late_at = in_time.get((key, last.value), late_at) if last.correct else None
 
 
 def _revised(old: Try, marked: Marked) -> Try:
@@ -81,3 +84,19 @@ def _settle(marker: Marker, sheet: Sheet, changed: str) -> None:
             is_due = bool(last.basis) or (item.key in affected and not item.options)
         if is_due:
             sheet.tries[item.key][-1] = _revised(last, marker.judge(item, last.value, history_of(sheet)))
+
+
+def mark_again(marker: Marker, sheet: Sheet) -> None:
+    """Under a new tolerance. Any try that would have been right now is, and no mark is taken away."""
+    for item in marker.items:
+        tries = sheet.tries.get(item.key, [])
+        for one in reversed(tries) if tries and not (tries[-1].correct or item.options) else ():
+            marked = marker.judge(item, one.value, history_of(sheet))
+            if marked.verdict.correct:
+                sheet.tries[item.key] = [*(other for other in tries if other is not one), _revised(one, marked)]
+                break
+    slips = standing_slips(history_of(sheet))
+    for *_, last in sheet.tries.values():
+        if last.correct and abandoned_in(last.basis, slips):
+            last.basis = {}  # the student did not abandon it, so it stands for good
+    sheet.revealed = [key for key in sheet.revealed if not sheet.tries[key][-1].correct]

@@ -2,21 +2,39 @@
 
 import secrets
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeVar
+from datetime import datetime
+from functools import cache
+from typing import Any, Literal, NamedTuple, TypeVar
 
-from sqlalchemy import Executable, bindparam, exists, select
+from sqlalchemy import Executable, Row, bindparam, case, exists, literal, select
 
-from app.course.assignments import USUAL_TOLERANCE, USUAL_TRIES, Assignment
+from app.course._saving import update_attempt
+from app.course.assignments import USUAL_TOLERANCE, USUAL_TRIES, Assignment, moment_of
+from app.course.closed_aids import closing_assignment
 from app.course.counters import digest
+from app.course.courses import Role
+from app.course.design import Design, design_from
 from app.course.store import Store
-from app.course.tables import assignments, attempts, holders, legs, outbox
+from app.course.tables import assignments, attempts, holders, legs
 from app.course.work import Setup, Work
-from app.errors import ConflictError, ForbiddenError, NotFoundError, TryLaterError
+from app.errors import ConflictError, ForbiddenError, NotFoundError
+from app.experiments.assigning import assigned_rig
 from app.experiments.base import Assigned, Experiment
 from app.experiments.catalogue import EXPERIMENTS
 from app.experiments.chance import Chance
+
+Standing = Literal[
+    "student",  # the only one that is in the totals and the gradebook
+    "expected",  # made by staff, to hold an extension for a student who has not come yet
+    "preview",
+    "aside",  # such as a duplicate
+    "earlier",  # followed by another go
+    "removed",  # from an LMS's course, and still recoverable
+]
+GRADE = case((attempts.c.score > attempts.c.earlier_score, attempts.c.score), else_=attempts.c.earlier_score)
+"""The score that counts: the best of a student's goes."""
 
 Result = TypeVar("Result")
 
@@ -30,6 +48,11 @@ class Caller(NamedTuple):
     visitor: str | None = None  # a browser or a key
     learner: str | None = None  # someone launched from an LMS
     teacher: str | None = None
+    roles: Mapping[str, Role] = {}  # by course, for invited staff and an LMS's teachers
+    name: str = ""  # of a member of staff, for the log
+
+    def role_in(self, owner: str, course_id: str) -> Role | None:
+        return self.roles.get(course_id, "instructor" if self.teacher == owner else None)
 
     @property
     def holders(self) -> list[str]:
@@ -52,10 +75,32 @@ class Attempt:
     path: bytes | None  # of the latest leg
     is_own: bool  # False for an instructor looking in
     also_write: list[Executable] = field(default_factory=list)  # in the same transaction as the change
+    standing: Standing = "student"
+    earlier_score: float = 0.0
+    role: Role | None = None  # the caller's, in its course
+    progress: str | None = None
+    find_closing: Callable[[], str | None] | None = None  # a query, so it is left until it is needed
+
+    @property
+    def aids_closed_by(self) -> str | None:
+        """For practice: the title of an assignment of the caller's that withholds the solutions."""
+        return self.find_closing() if self.find_closing else None
+
+    @property
+    def design(self) -> Design:
+        return self.assignment.design if self.assignment else design_from("{}")
+
+    @property
+    def grade(self) -> float:
+        return max(self.score, self.earlier_score)
 
     @property
     def tries(self) -> int:
-        return self.assignment.tries if self.assignment else USUAL_TRIES
+        return self.tries_at("")
+
+    def tries_at(self, key: str) -> int:
+        more = sum(int(act.value or 0) for act in self.work.in_force("tries") if act.target in ("", key))
+        return (self.assignment.tries if self.assignment else USUAL_TRIES) + more
 
     @property
     def tolerance(self) -> float:
@@ -64,27 +109,89 @@ class Attempt:
     @property
     def fixed(self) -> dict[str, Any]:
         """The parts of the specimen that this student cannot change."""
+        if self.work.fixed is not None:
+            return {key: self.work.setup.specimen[key] for key in self.work.fixed}
         return self.experiment.apparatus.assigned(self.chance).fixed if self.assignment else {}
 
     @property
+    def usual_due_at(self) -> float | None:
+        """Without an extension."""
+        return self.work.lms_due_at or (self.assignment.due_at if self.assignment else None)
+
+    @property
+    def due_at(self) -> float | None:
+        """An extension stands unless the usual date has since been moved beyond it."""
+        usual = self.usual_due_at
+        for act in self.work.in_force("extension")[-1:]:
+            if usual == act.usual_due_at or (usual is not None and usual < (act.value or 0)):
+                return act.value
+        return usual
+
+    @property
+    def due(self) -> datetime | None:
+        return moment_of(self.due_at)
+
+    @property
+    def closes(self) -> datetime | None:
+        """The end of the late period, or else the due date."""
+        return moment_of(self.due_at and self.due_at + 3600 * (self.assignment.late_hours if self.assignment else 0))
+
+    @property
+    def late_at(self) -> float | None:
+        """Now, if now is past the due date."""
+        return time.time() if self.due_at and time.time() > self.due_at and self.standing != "preview" else None
+
+    @property
+    def why_closed(self) -> str:
+        if self.standing == "earlier" or (self.standing == "aside" and self.learner_id is None):
+            return "Another go has taken the place of this one, so it is closed."
+        if self.assignment and self.assignment.archived:
+            return "This course is archived, so answers are closed."
+        if self.late_at and self.closes and time.time() > self.closes.timestamp():
+            return f"This was due on {self.due:%d %B %Y at %H:%M} UTC, so answers are closed."
+        return ""
+
+    @property
     def is_closed(self) -> bool:
-        return self.assignment is not None and self.assignment.is_past_due
+        return bool(self.why_closed)
 
     def require_open(self) -> None:
-        if self.assignment and self.is_closed:
-            raise ConflictError(f"This was due on {self.assignment.due:%d %B %Y at %H:%M} UTC, so answers are closed.")
+        if self.is_closed:
+            raise ConflictError(self.why_closed)
 
 
 def learner_holder(owner: str, learner_id: str) -> str:
     return f"learner:{digest(owner, learner_id)[:32]}"
 
 
-def fresh_work(experiment: Experiment, chance: Chance, *, is_assigned: bool) -> Work:
+def fresh_work(experiment: Experiment, chance: Chance, *, is_assigned: bool, rig: Mapping[str, Any] = {}) -> Work:
     apparatus = experiment.apparatus
-    own = apparatus.assigned(chance) if is_assigned else Assigned({})
+    own = assigned_rig(experiment, chance, rig) if is_assigned else Assigned({})
     specimen = apparatus.specimen(**own.fixed, **own.specimen)
     controls = apparatus.controls(on=False, **{**apparatus.start, **own.controls})
-    return Work(setup=Setup(specimen=specimen.model_dump(), controls=controls.model_dump()))
+    return Work(setup=Setup(specimen=specimen.model_dump(), controls=controls.model_dump()), fixed=list(own.fixed))
+
+
+def fresh_row(experiment: Experiment, assignment: Assignment | None, **kept: Any) -> dict[str, Any]:
+    """The columns of an attempt on a new rig. `kept` goes into its work."""
+    seed, now = secrets.randbits(63), time.time()
+    rig = assignment.design.rig if assignment else {}
+    work = fresh_work(experiment, Chance(seed), is_assigned=assignment is not None, rig=rig)
+    return {
+        "id": secrets.token_hex(12),
+        "experiment": experiment.slug,
+        "assignment_id": assignment and assignment.id,
+        "resume_code": "".join(secrets.choice(_CODE_LETTERS) for _ in range(_CODE_LENGTH)),
+        "seed": seed,
+        "version": 0,
+        "changes": 0,
+        "score": 0.0,
+        "finished": False,
+        "slips": "",
+        "created_at": now,
+        "updated_at": now,
+        "work": work.model_copy(update=kept).model_dump_json(),
+    }
 
 
 def start_attempt(
@@ -94,32 +201,21 @@ def start_attempt(
     assignment: Assignment | None = None,
     learner_id: str | None = None,
     name: str = "",
+    standing: Standing = "student",
 ) -> str:
     """A new attempt's id. A learner has one attempt at an assignment, and gets that one again."""
-    attempt_id, seed, now = secrets.token_hex(12), secrets.randbits(63), time.time()
     insert = store.insert(attempts).values(
-        id=attempt_id,
-        experiment=experiment.slug,
-        assignment_id=assignment and assignment.id,
-        learner_id=learner_id,
-        learner_name=name,
-        resume_code="".join(secrets.choice(_CODE_LETTERS) for _ in range(_CODE_LENGTH)),
-        seed=seed,
-        version=0,
-        changes=0,
-        score=0.0,
-        finished=False,
-        slips="",
-        created_at=now,
-        updated_at=now,
-        work=fresh_work(experiment, Chance(seed), is_assigned=assignment is not None).model_dump_json(),
+        **fresh_row(experiment, assignment), learner_id=learner_id, learner_name=name, standing=standing
     )
-    renamed = {"learner_name": name or attempts.c.learner_name}
-    upsert = insert.on_conflict_do_update(index_elements=["assignment_id", "learner_id"], set_=renamed)
+    arrived = {
+        "learner_name": name or attempts.c.learner_name,
+        "standing": case((attempts.c.standing == "expected", standing), else_=attempts.c.standing),
+    }
+    upsert = insert.on_conflict_do_update(index_elements=["assignment_id", "learner_id"], set_=arrived)
     with store.writing() as connection:
         attempt_id = connection.execute(upsert.returning(attempts.c.id)).scalar_one()
-        rows = [{"attempt_id": attempt_id, "holder": holder} for holder in held_by]
-        connection.execute(store.insert(holders).on_conflict_do_nothing(), rows)
+        if rows := [{"attempt_id": attempt_id, "holder": holder} for holder in held_by]:
+            connection.execute(store.insert(holders).on_conflict_do_nothing(), rows)
     return str(attempt_id)
 
 
@@ -127,31 +223,21 @@ _IS_HELD = exists().where(
     holders.c.attempt_id == attempts.c.id, holders.c.holder.in_([bindparam("visitor"), bindparam("learner")])
 )
 _IS_LATEST = (legs.c.attempt_id == attempts.c.id) & (legs.c.number == attempts.c.changes)
+_IS_THERE = (attempts.c.standing != "removed") & assignments.c.deleted_at.is_(None)
 _LOAD = (
     select(assignments, attempts, legs.c.path, _IS_HELD.label("is_own"))
     .select_from(attempts.outerjoin(assignments).outerjoin(legs, _IS_LATEST))
-    .where(attempts.c.id == bindparam("attempt_id"))
-)
-_SAVE = attempts.update().where(
-    attempts.c.id == bindparam("attempt_id"), attempts.c.version == bindparam("read_version")
+    .where(attempts.c.id == bindparam("attempt_id"), _IS_THERE)
 )
 
 
-def find_attempt(store: Store, caller: Caller, attempt_id: str) -> Attempt:
-    with store.reading() as connection:
-        row = connection.execute(
-            _LOAD, {"attempt_id": attempt_id, "visitor": caller.visitor, "learner": caller.learner}
-        ).first()
-    if row is None or not (row.is_own or (caller.teacher and row.owner == caller.teacher)):
-        raise NotFoundError(
-            "There is no such attempt, or it is not yours. "
-            "If it is, open it again from your course, or enter its resume code."
-        )
+def attempt_from(row: Row[Any], assignment: Assignment | None, path: bytes | None = None) -> Attempt:
+    """From a row with the table's columns, as staff see it."""
     column = row._mapping
     return Attempt(
-        id=attempt_id,
+        id=column[attempts.c.id],
         experiment=EXPERIMENTS[column[attempts.c.experiment]],
-        assignment=Assignment(*row[: len(Assignment._fields)]) if row.assignment_id else None,
+        assignment=assignment,
         learner_id=row.learner_id,
         learner_name=row.learner_name,
         resume_code=row.resume_code,
@@ -160,51 +246,44 @@ def find_attempt(store: Store, caller: Caller, attempt_id: str) -> Attempt:
         score=row.score,
         finished=row.finished,
         work=Work.model_validate_json(row.work),
-        path=row.path,
-        is_own=bool(row.is_own),
+        path=path,
+        is_own=False,
+        standing=row.standing,
+        earlier_score=row.earlier_score,
+        progress=row.progress,
     )
+
+
+def find_attempt(store: Store, caller: Caller, attempt_id: str) -> Attempt:
+    with store.reading() as connection:
+        row = connection.execute(
+            _LOAD, {"attempt_id": attempt_id, "visitor": caller.visitor, "learner": caller.learner}
+        ).first()
+    role = caller.role_in(row.owner, row.course_id) if row and row.owner else None
+    if row is None or not (row.is_own or role):
+        raise NotFoundError(
+            "There is no such attempt, or it is not yours. "
+            "If it is, open it again from your course, or enter its resume code."
+        )
+    attempt = attempt_from(row, Assignment(*row[: len(Assignment._fields)]) if row.assignment_id else None, row.path)
+    attempt.is_own, attempt.role = bool(row.is_own), role
+    if attempt.assignment is None and caller.teacher is None:
+        attempt.find_closing = cache(lambda: closing_assignment(store, caller.holders))
+    return attempt
 
 
 def change_attempt(
     store: Store, caller: Caller, attempt_id: str, action: Callable[[Attempt], Result]
 ) -> tuple[Attempt, Result]:
-    """Apply `action` and store the outcome. If another request got in first, apply it again to what that left."""
-    for _ in range(50):
+    """Apply the student's own `action`, and store the outcome."""
+
+    def own() -> Attempt:
         attempt = find_attempt(store, caller, attempt_id)
         if not attempt.is_own:
             raise ForbiddenError("An instructor can look at an attempt, but only its student can change it.")
-        before, grade = attempt.work.model_dump_json(), (attempt.score, attempt.finished)
-        result = action(attempt)
-        work = attempt.work.model_dump_json()
-        if work == before:
-            return attempt, result
-        if (attempt.score, attempt.finished) != grade:
-            due = {"revision": outbox.c.revision + 1, "refused": False}
-            attempt.also_write.append(outbox.update().where(outbox.c.attempt_id == attempt_id).values(due))
-        values = {
-            "work": work,
-            "changes": attempt.work.setup.number,
-            "score": attempt.score,
-            "finished": attempt.finished,
-            "slips": " ".join(sorted(set(_slips(attempt)))),
-        }
-        values |= {
-            "attempt_id": attempt_id,
-            "read_version": attempt.version,
-            "version": attempt.version + 1,
-            "updated_at": time.time(),
-        }
-        with store.writing() as connection:
-            if connection.execute(_SAVE, values).rowcount:
-                for statement in attempt.also_write:
-                    connection.execute(statement)
-                return attempt, result
-    raise TryLaterError("This attempt is being changed from too many places at once.", 1)
+        return attempt
 
-
-def _slips(attempt: Attempt) -> Iterator[str]:
-    for tries in attempt.work.sheet.tries.values() if attempt.work.sheet else ():
-        yield from (one.slip for one in tries if one.slip)
+    return update_attempt(store, own, action, is_activity=True)
 
 
 class Held(NamedTuple):
@@ -224,9 +303,16 @@ def held_attempts(store: Store, caller: Caller) -> list[Held]:
         *attempts.c["learner_name", "score"],
     )
     own = attempts.c.id.in_(select(holders.c.attempt_id).where(holders.c.holder.in_(caller.holders)))
-    query = select(*columns).select_from(attempts.outerjoin(assignments)).where(own)
+    is_current = attempts.c.earlier_of.is_(None) & (attempts.c.standing != "preview")
+    query = select(*columns).select_from(attempts.outerjoin(assignments)).where(own, _IS_THERE, is_current)
     with store.reading() as connection:
         return [Held(*row) for row in connection.execute(query.order_by(attempts.c.created_at.desc()).limit(100))]
+
+
+def share_attempts(store: Store, holder: str, other: str) -> None:
+    held = select(holders.c.attempt_id, literal(other)).where(holders.c.holder == holder)
+    with store.writing() as connection:
+        connection.execute(store.insert(holders).from_select(["attempt_id", "holder"], held).on_conflict_do_nothing())
 
 
 def resume_attempt(store: Store, holder: str, code: str) -> str:

@@ -1,7 +1,9 @@
-"""Rate limits and one-time tokens, counted in the database so that every worker agrees."""
+"""Rate limits, one-time tokens and leases, counted in the database so that every worker agrees."""
 
 import hashlib
 import time
+
+from sqlalchemy import select
 
 from app.course.store import Store
 from app.course.tables import counters
@@ -37,3 +39,18 @@ def is_first_use(store: Store, token: str, expires_at: float) -> bool:
 def forget_use(store: Store, token: str) -> None:
     with store.writing() as connection:
         connection.execute(counters.delete().where(counters.c.name == digest("once", token)))
+
+
+def begin_lease(store: Store, name: str, seconds: float) -> None:
+    _count(store, digest("once", name), time.time() + seconds)
+
+
+def renew_lease(store: Store, name: str, seconds: float) -> bool:
+    """False once it has run out, or `forget_use` has ended it. It is written at most once a minute."""
+    now, own = time.time(), counters.c.name == digest("once", name)
+    with store.reading() as connection:
+        expires_at = connection.scalar(select(counters.c.expires_at).where(own)) or 0.0
+    if now < expires_at < now + seconds - 60:
+        with store.writing() as connection:
+            connection.execute(counters.update().where(own).values(expires_at=now + seconds))
+    return now < expires_at

@@ -8,7 +8,6 @@ from app.course.attempts import learner_holder, start_attempt
 from app.course.counters import is_first_use
 from app.course.store import Store
 from app.errors import NotSignedInError
-from app.experiments.catalogue import EXPERIMENTS
 
 LINK_S = 600
 
@@ -18,9 +17,7 @@ def enrol_learner(
 ) -> tuple[str, str]:
     """The learner's attempt, new or resumed, and their name as its holder."""
     holder = learner_holder(assignment.owner, learner_id)
-    return start_attempt(
-        store, EXPERIMENTS[assignment.experiment], [holder, *also_held_by], assignment, learner_id, name
-    ), holder
+    return start_attempt(store, assignment.subject, [holder, *also_held_by], assignment, learner_id, name), holder
 
 
 def make_ticket(store: Store, attempt_id: str, holder: str) -> str:

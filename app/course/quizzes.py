@@ -5,7 +5,7 @@ from pydantic import Field
 from app.course.attempts import Attempt
 from app.course.grading import regrade
 from app.course.work import Choice
-from app.errors import ConflictError, InputError, NotFoundError
+from app.errors import ConflictError, ForbiddenError, InputError, NotFoundError
 from app.experiments.quiz import Question, Test, questions
 from app.physics.base import Caution, Input, Output
 
@@ -38,13 +38,23 @@ def _options(attempt: Attempt, question: Question) -> list[str]:
     return [options[index] for index in attempt.chance.shuffled(f"question {question.key}", len(options))]
 
 
+def _withheld(attempt: Attempt, test: Test) -> str:
+    if test == "post-test" and attempt.aids_closed_by:
+        return f"Practice has no post-test while “{attempt.aids_closed_by}” is open."
+    return ""
+
+
 def quiz_of(attempt: Attempt, test: Test) -> Quiz:
+    if reason := _withheld(attempt, test):
+        return Quiz(
+            questions=[], marks=0, score=attempt.score, warnings=[Caution(code="solutions_closed", message=reason)]
+        )
     chosen, entries = attempt.work.tests.get(test, {}), []
     for question in questions(attempt.experiment.package, test):
         entry = QuestionEntry(key=question.key, text=question.text, options=_options(attempt, question))
         if question.key in chosen:
-            entry.chosen, entry.explanation = chosen[question.key].option, question.why
-            entry.right = entry.options.index(question.right)
+            entry.chosen = chosen[question.key].option
+            entry.explanation, entry.right = question.why, entry.options.index(question.right)
         else:
             entry.draft = attempt.work.drafts.get(f"{test}.{question.key}", "")
         entries.append(entry)
@@ -55,6 +65,8 @@ def answer_question(attempt: Attempt, test: Test, key: str, pick: Pick) -> None:
     question = next((one for one in questions(attempt.experiment.package, test) if one.key == key), None)
     if question is None:
         raise NotFoundError("The test has no such question.")
+    if reason := _withheld(attempt, test):
+        raise ForbiddenError(reason)
     options, chosen = _options(attempt, question), attempt.work.tests.setdefault(test, {})
     if pick.option >= len(options):
         raise InputError("option", f"There are only {len(options)} options.")
@@ -63,5 +75,5 @@ def answer_question(attempt: Attempt, test: Test, key: str, pick: Pick) -> None:
             return
         raise ConflictError("You have answered this question already.")
     attempt.require_open()
-    chosen[key] = Choice(option=pick.option, correct=options[pick.option] == question.right)
+    chosen[key] = Choice(option=pick.option, correct=options[pick.option] == question.right, late_at=attempt.late_at)
     regrade(attempt)

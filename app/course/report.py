@@ -4,7 +4,9 @@ from pydantic import Field
 
 from app.course.attempts import Attempt
 from app.course.bench import scene_of
-from app.course.grading import is_worksheet_finished
+from app.course.grading import is_worksheet_finished, regrade
+from app.course.own_questions import require_writable
+from app.course.record import ActEntry, AssessmentEntry, acts_of, returned_assessment
 from app.course.worksheets import Worksheet, worksheet_of
 from app.errors import ConflictError
 from app.experiments.base import SteadyState
@@ -36,23 +38,28 @@ class Report(Output):
     conclusion_revision: int
     score: float
     warnings: list[Caution]
+    acts: list[ActEntry] = Field([], description="What staff have done for this student.")
+    assessment: AssessmentEntry | None = Field(None, description="The marker's, once it is released.")
 
 
 def write_conclusion(attempt: Attempt, conclusion: Conclusion) -> None:
     work = attempt.work
     if conclusion.text == work.conclusion:
         return
-    attempt.require_open()
+    require_writable(attempt)
     if conclusion.revision not in (None, work.conclusion_revision):
         raise ConflictError(
             "Not saved: the conclusion was changed in another tab. Copy your text, then reload to see it."
         )
     work.conclusion, work.conclusion_revision = conclusion.text, work.conclusion_revision + 1
+    work.conclusion_late_at = attempt.late_at
+    regrade(attempt)
 
 
 def report_of(attempt: Attempt) -> Report:
     experiment, work, worksheet = attempt.experiment, attempt.work, worksheet_of(attempt)
-    run = work.sheet.run if work.sheet and (is_worksheet_finished(attempt) or not attempt.is_own) else None
+    is_shown = (is_worksheet_finished(attempt) and not attempt.aids_closed_by) or not attempt.is_own
+    run = work.sheet.run if work.sheet and is_shown else None
     return Report(
         title=attempt.assignment.title if attempt.assignment else experiment.title,
         aim=experiment.aim,
@@ -65,6 +72,8 @@ def report_of(attempt: Attempt) -> Report:
         conclusion_revision=work.conclusion_revision,
         score=attempt.score,
         warnings=worksheet.warnings,
+        acts=acts_of(attempt),
+        assessment=returned_assessment(attempt),
     )
 
 

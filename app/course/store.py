@@ -15,7 +15,7 @@ from sqlalchemy.dialects import postgresql, sqlite
 from app.course import tables
 from app.errors import LabError, TryLaterError
 
-REVISION = "0001"  # the newest migration; knowing it here spares most starts the import of Alembic
+REVISION = "0002"  # the newest migration; knowing it here spares most starts the import of Alembic
 _MIGRATION_LOCK = 0x436F6E76
 _WAIT_S = 10
 _URL_FORMS = "The database URL must be sqlite:///FILE or postgresql://USER:PASSWORD@HOST/NAME."

@@ -13,6 +13,7 @@ from sqlalchemy import (
     Table,
     Text,
     UniqueConstraint,
+    false,
 )
 
 metadata = MetaData(
@@ -51,6 +52,41 @@ keys = Table(
     Column("revoked_at", Double),
 )
 
+courses = Table(
+    "courses",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("owner", Text, nullable=False, index=True),  # a key, or a course in an LMS
+    Column("title", Text, nullable=False),
+    Column("archived", Boolean, nullable=False),
+    Column("created_at", Double, nullable=False),
+)
+
+# Those invited with a key of their own, and those whom an LMS has launched as teachers.
+staff = Table(
+    "staff",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("course_id", Text, ForeignKey("courses.id", ondelete="CASCADE"), nullable=False, index=True),
+    Column("label", Text, nullable=False),
+    Column("role", Text, nullable=False),
+    Column("digest", Text, unique=True),  # of the key
+    Column("created_at", Double, nullable=False),
+)
+
+roster = Table(
+    "roster",
+    metadata,
+    Column("course_id", Text, ForeignKey("courses.id", ondelete="CASCADE"), primary_key=True),
+    Column("student_id", Text, primary_key=True),  # the registry's
+    Column("learner_id", Text),  # on their attempts. In an LMS it is not known until their first launch
+    Column("name", Text, nullable=False),
+    Column("section", Text, nullable=False),
+    Column("token", Text, unique=True),  # ends their personal link
+    Column("holder", Text, index=True),
+    Index("ix_roster_by_learner", "course_id", "learner_id"),
+)
+
 assignments = Table(
     "assignments",
     metadata,
@@ -65,6 +101,16 @@ assignments = Table(
     Column("tolerance", Double, nullable=False),
     Column("due_at", Double),
     Column("created_at", Double, nullable=False),
+    Column("course_id", Text, nullable=False, server_default="", index=True),
+    Column("edition", Integer, nullable=False, server_default="1"),
+    Column("send_grades", Text, nullable=False, server_default="as_earned"),
+    Column("late_hours", Double, nullable=False, server_default="0"),
+    Column("close_aids", Boolean, nullable=False, server_default=false()),
+    Column("released", Boolean, nullable=False, server_default=false()),  # the markers' comments and marks
+    Column("archived", Boolean, nullable=False, server_default=false()),  # a copy of its course's, to spare a join
+    Column("has_column", Boolean),  # in the LMS's gradebook, at the latest launch
+    Column("deleted_at", Double),
+    Column("design", Text, nullable=False, server_default="{}"),  # JSON: app.course.design.Design
     UniqueConstraint("owner", "link"),
 )
 
@@ -86,8 +132,16 @@ attempts = Table(
     Column("created_at", Double, nullable=False),
     Column("updated_at", Double, nullable=False),
     Column("work", Text, nullable=False),  # JSON: app.course.work.Work
+    Column("edition", Integer, nullable=False, server_default="1"),
+    Column("standing", Text, nullable=False, server_default="student"),  # app.course.attempts.Standing
+    Column("earlier_of", Text),  # the learner, once this is no longer their current attempt and learner_id is null
+    Column("earlier_score", Double, nullable=False, server_default="0"),  # the best of their earlier goes
+    Column("own_due_at", Double),  # in place of the assignment's
+    Column("removed_at", Double),
+    Column("progress", Text),  # JSON: app.course.progress.Progress
     UniqueConstraint("assignment_id", "learner_id"),
     Index("ix_attempts_in_order", "assignment_id", "id"),
+    Index("ix_attempts_learner_id", "learner_id"),
 )
 
 # Who may act on an attempt: browsers, learners and keys.
@@ -129,4 +183,12 @@ outbox = Table(
     Column("failures", Integer, nullable=False),
     Column("refused", Boolean, nullable=False),
     Column("problem", Text),
+    Column("can_read", Boolean, nullable=False, server_default=false()),  # the LMS lets the lab read this grade
+    Column("sent_score", Double),
+    Column("other_score", Double),  # what the gradebook is known or feared to hold that this attempt did not put there
+    Column("held", Boolean, nullable=False, server_default=false()),  # refused by the lab, as it would lower that
+    Column("insist", Integer, nullable=False, server_default="0"),  # app.course.gradebook.Insist
+    Column("prompted", Boolean, nullable=False, server_default=false()),  # by staff, so it need not wait for the finish
+    Column("submitted", Boolean, nullable=False, server_default=false()),  # Canvas has been told of a submission
+    Column("dismissed", Boolean, nullable=False, server_default=false()),  # a teacher has seen the problem
 )

@@ -1,7 +1,7 @@
 """What a student has done in an attempt, as it is stored. Fields may be added with defaults, and never removed."""
 
 import re
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import BaseModel, model_validator
 
@@ -44,6 +44,7 @@ class Try(BaseModel):
     counted: bool = True  # whether it used up a try
     basis: dict[str, float] = {}  # the wrong answers that it follows from
     conventions: list[str] = []
+    late_at: float | None = None  # when it was given, if that was past the due date
 
 
 class Sheet(BaseModel):
@@ -54,6 +55,7 @@ class Sheet(BaseModel):
     unsteady: list[int]  # the runs that it uses which were recorded too early
     tries: dict[str, list[Try]] = {}  # each item's standing answer is last; items are in the order of their slips
     partner: int | None = None  # the number of its second run
+    revealed: list[str] = []  # wrong items whose solutions have been shown, so that more tries cannot open them
 
     @property
     def runs_used(self) -> list[int]:
@@ -65,6 +67,41 @@ class Sheet(BaseModel):
 class Choice(BaseModel):
     option: int
     correct: bool
+    late_at: float | None = None
+
+
+class Reply(BaseModel):
+    """To one of the instructor's own questions."""
+
+    option: int | None = None
+    text: str = ""
+    late_at: float | None = None
+
+
+class Act(BaseModel):
+    """Something that staff did for this student. Undoing it keeps it in the log."""
+
+    number: int
+    kind: Literal["extension", "tries", "override", "another_go", "aside", "counted"]
+    by: str
+    at: float
+    reason: str = ""
+    target: str = ""  # the item, the attempt that was replaced, or the standing that was left
+    value: float | None = None  # the due date, the tries or the marks
+    usual_due_at: float | None = None  # as it stood when an extension was given
+    undone_by: str | None = None
+    undone_at: float | None = None
+
+
+class Assessment(BaseModel):
+    """A marker's view of the conclusion and the written answers."""
+
+    points: dict[str, float] = {}  # by a criterion's title or a question's key
+    comment: str = ""
+    by: str = ""
+    at: float = 0.0
+    revision: int = 0
+    of_text: str = ""  # a digest of what was marked
 
 
 class Work(BaseModel):
@@ -79,3 +116,13 @@ class Work(BaseModel):
     dropped: list[Run] = []  # so that a drop can be undone
     shown: dict[str, list[float]] = {}  # by given: values that earlier worksheets printed, and that could be asked for
     drafts: dict[str, str] = {}  # typed and not yet checked
+    fixed: list[str] | None = None  # the parts of the specimen that cannot be changed. None: the seed's
+    conclusion_late_at: float | None = None
+    replies: dict[str, Reply] = {}
+    lms_due_at: float | None = None
+    acts: list[Act] = []
+    assessment: Assessment = Assessment()
+
+    def in_force(self, kind: str) -> list[Act]:
+        """Oldest first."""
+        return [act for act in self.acts if act.kind == kind and act.undone_at is None]

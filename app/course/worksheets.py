@@ -10,7 +10,7 @@ from app.course._shown import given_away, printed, replace_sheet, require_unshow
 from app.course._tries import enter, marker_of
 from app.course.attempts import Attempt
 from app.course.counters import digest
-from app.course.grading import items_of, regrade, tries_left, worksheet_marks
+from app.course.grading import items_of, mark_lines, regrade, secret_items, tries_left, worksheet_marks
 from app.course.work import Run, Sheet
 from app.errors import ConflictError, InputError, NotFoundError
 from app.experiments.instruments import Observation
@@ -56,6 +56,7 @@ class InputEntry(Output):
     symbol: str = Field(description="TeX.")
     value: float | None = Field(description="A given, or the student's standing answer. Null if there is none.")
     unit: str
+    stale: bool = Field(False, description="It follows from a value that the student has since changed.")
 
 
 class ItemEntry(Output):
@@ -72,6 +73,9 @@ class ItemEntry(Output):
     inputs: list[InputEntry] = []
     draft: str = Field("", description="Typed and not yet checked.")
     caution: str = Field("", description="What changing this answer would do to other marks.")
+    worth: float = Field(1.0, description="In marks. 0 for a step that is not marked.")
+    earned: float = Field(0.0, description="After any late penalty or override.")
+    overridden: bool = False
 
 
 class StageEntry(Output):
@@ -86,10 +90,11 @@ class Worksheet(Output):
     usable_runs: list[int] = Field(description="Those that it can be started from, until the first answer.")
     givens: list[Given]
     items: list[ItemEntry]
-    marks: int
+    marks: int | float
     score: float = Field(description="Of the whole attempt, in per cent.")
     warnings: list[Caution]
     stages: list[StageEntry] = []
+    worth: float = Field(0.0, description="What `marks` is out of.")
 
 
 def _usable(attempt: Attempt) -> list[Run]:
@@ -134,6 +139,7 @@ def start_worksheet(attempt: Attempt, start: Start) -> None:
             return
         raise ConflictError(f"You have begun answering with run {sheet.run.number}, so the worksheet stays with it.")
     replace_sheet(attempt, sheet_from(attempt, start.run))
+    regrade(attempt)
 
 
 def answer_item(attempt: Attempt, key: str, answer: Answer) -> None:
@@ -157,7 +163,7 @@ def answer_item(attempt: Attempt, key: str, answer: Answer) -> None:
         attempt.require_open()
     elif attempt.is_closed:  # the repeat of an answer that was in time
         return
-    enter(marker_of(attempt, sheet), sheet, item, text, value)
+    enter(marker_of(attempt, sheet), sheet, item, text, value, attempt.late_at)
     attempt.work.drafts.pop(key, None)
     regrade(attempt)
 
@@ -177,15 +183,6 @@ def _read(item: Item, text: str) -> float:
         raise InputError("answer", f"{error} This has not cost you a try.") from error
 
 
-def _secret(attempt: Attempt) -> set[str]:
-    """The items whose solutions are held back: the open ones, and those that would give an open one away."""
-    secret: set[str] = set()
-    for item in items_of(attempt):
-        if tries_left(attempt, item) or secret.intersection({*item.builds_on, *item.reveals}):
-            secret.add(item.key)
-    return secret
-
-
 def _inputs(sheet: Sheet, items: list[Item]) -> dict[str, InputEntry]:
     """By key: the givens, and the student's own answers."""
     values = {one.key: one.value for one in sheet.givens} | {key: tried[-1].value for key, tried in sheet.tries.items()}
@@ -197,14 +194,17 @@ def _inputs(sheet: Sheet, items: list[Item]) -> dict[str, InputEntry]:
 
 
 def _entries(attempt: Attempt, sheet: Sheet) -> list[ItemEntry]:
-    items, secret = items_of(attempt), _secret(attempt)
+    items, secret = items_of(attempt), secret_items(attempt)
+    lines = {line.key: line for line in mark_lines(attempt)}
     steps, values, inputs = worked(sheet.givens, items), solved(sheet.givens, items), _inputs(sheet, items)
     feedback = Feedback(attempt, sheet, secret)
+    for key, shown in inputs.items():
+        shown.stale = feedback.is_stale(key)
 
     def entry(item: Item) -> ItemEntry:
         left, tries, step = tries_left(attempt, item), sheet.tries.get(item.key, []), steps.get(item.key)
         solution = None
-        if item.key not in secret:
+        if item.key not in secret and not attempt.aids_closed_by:
             option = item.options[int(values[item.key])] if item.options else None
             difference = feedback.difference(item, tries[-1], values[item.key])
             solution = Solution(step=step, option=option, note=item.note, difference=difference)
@@ -222,7 +222,7 @@ def _entries(attempt: Attempt, sheet: Sheet) -> list[ItemEntry]:
                     correct=one.correct,
                     carried=one.carried,
                     slip=one.slip,
-                    feedback=feedback.on(one),
+                    feedback=feedback.on(item, one, values[item.key]),
                     read_as=one.text if item.options else f"{plain(one.value, 5)} {item.unit}".strip(),
                     counted=one.counted,
                 )
@@ -233,20 +233,23 @@ def _entries(attempt: Attempt, sheet: Sheet) -> list[ItemEntry]:
             inputs=[inputs[key] for key in dict.fromkeys(re.findall(r"<(\w+)>", item.template) or item.formula.inputs)],
             draft=attempt.work.drafts.get(item.key, "") if left else "",
             caution=feedback.resting_on(item),
+            worth=line.worth if (line := lines.get(item.key)) else 0,
+            earned=line.earned if line else 0,
+            overridden=bool(line and line.is_overridden),
         )
 
     return [entry(item) for item in items]
 
 
 def _stages(attempt: Attempt) -> list[StageEntry]:
-    starting, stages = {stage.first: stage for stage in attempt.experiment.lesson.stages}, []
-    for item in items_of(attempt):
+    lesson, sheet, chosen = attempt.experiment.lesson, attempt.work.sheet, {item.key for item in items_of(attempt)}
+    starting, stages = {stage.first: stage for stage in lesson.stages}, [StageEntry(title="Items", purpose="", keys=[])]
+    for item in lesson.items(sheet.run) if sheet else ():
         if stage := starting.get(item.key):
             stages.append(StageEntry(title=stage.title, purpose=stage.purpose, keys=[]))
-        elif not stages:
-            stages.append(StageEntry(title="Items", purpose="", keys=[]))
-        stages[-1].keys.append(item.key)
-    return stages
+        if item.key in chosen:
+            stages[-1].keys.append(item.key)
+    return [stage for stage in stages if stage.keys]
 
 
 def worksheet_of(attempt: Attempt) -> Worksheet:
@@ -259,6 +262,9 @@ def worksheet_of(attempt: Attempt) -> Worksheet:
         )
         for number in (sheet.unsteady if sheet else ())
     ]
+    if attempt.aids_closed_by:
+        message = f"Practice shows no solutions while “{attempt.aids_closed_by}” is open."
+        warnings.append(Caution(code="solutions_closed", message=message))
     return Worksheet(
         run=sheet.run.shown() if sheet else None,
         stamp=_stamp(sheet) if sheet else None,
@@ -269,4 +275,5 @@ def worksheet_of(attempt: Attempt) -> Worksheet:
         score=attempt.score,
         warnings=warnings,
         stages=_stages(attempt),
+        worth=sum(attempt.design.weight(item.key) for item in items_of(attempt)),
     )

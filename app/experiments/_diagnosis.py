@@ -52,6 +52,10 @@ def diagnose(item: Item, answer: float, routes: Routes, own: Mapping[str, Traced
             yield "kelvin_in_difference" if item.is_difference else "kelvin_for_celsius"
         if any(is_right(answer * scale) for scale in _OTHER_UNITS.get(item.unit, ())):
             yield "fraction_for_percent" if item.unit == "%" else "other_unit"
+        scales = [1e3 if key in routes.lengths else 1 for key in item.formula.inputs]
+        in_mm = ([value * scale for value, scale in zip(inputs, scales, strict=True)] for inputs in honest)
+        if any(fits(item, item.formula, inputs, answer, WITHIN_A_STEP, true) for inputs in in_mm):
+            yield "mm_for_m"
         if answer != 1 and not item.is_temperature:
             ratios = (answer / value for value in results if value and 1e-30 < answer / value < 1e30)
             if any(is_right(answer / 10**power) for power in {round(math.log10(ratio)) for ratio in ratios} - {0}):

@@ -55,7 +55,7 @@ class Routes:
             [Traced(one.value), *(traced(value, (), f"{spoken(one.symbol)} = {value:g}") for value in one.also)]
             for one in givens
         ]
-        self._lookups = lookups
+        self._lookups, self.lengths = lookups, {one.key for one in givens if one.unit == "m"}
         self._exact = [
             _Chain(
                 {one.key: value for one, value in zip(givens, values, strict=True)},

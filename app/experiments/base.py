@@ -9,7 +9,7 @@ from pydantic import Field
 from app.experiments.chance import Chance
 from app.experiments.instruments import Meter, Observation, Reading, surface_readings
 from app.experiments.rig import Controls, Rig
-from app.experiments.worksheet import Given, Item, Lookup, Stage
+from app.experiments.worksheet import Given, Item, Lookup, Stage, Values
 from app.physics.base import Input
 from app.physics.catalogue import MaterialEntry
 from app.physics.convection import Convection
@@ -75,6 +75,15 @@ class Task(NamedTuple):
     is_done: Callable[[list[Observation]], bool]
 
 
+class Pooled(NamedTuple):
+    """The plot on which every student's run is one point, beside what theory says."""
+
+    x: str
+    y: str
+    point: Callable[[Observation, Values], tuple[float, float]]  # from the run, and its givens and right answers
+    curves: Mapping[str, Callable[[float], float]]
+
+
 @dataclass(frozen=True)
 class Lesson:
     procedure: Sequence[Task]  # what follows switching on and waiting
@@ -85,6 +94,7 @@ class Lesson:
     as_case: Callable[[Observation], Any]  # for the steady view, which compares it with theory
     stages: Sequence[Stage] = ()
     lookups: Callable[[Observation], Sequence[Lookup]] = lambda run: ()
+    pooled: Pooled | None = None
 
 
 @dataclass(frozen=True)
@@ -99,13 +109,15 @@ class Apparatus:
     speeds: Sequence[int] = (1, 10, 60, 300)  # of the lab clock; it starts at the third
     skip_s: int = 1800
     steady_k_min: float = 0.02  # the drift that leaves about 0.3 K still to come
+    heated_area: Callable[[Any], float] | None = None  # of a specimen, to within a constant
+    varied: Sequence[str] = ()  # parts of the specimen that the procedure changes, so they are never fixed
 
     @property
     def drift_decimals(self) -> int:
         return 3 if self.steady_k_min >= 0.01 else 4
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Experiment:
     slug: str
     position: int  # on the home page

@@ -11,6 +11,7 @@ from app.physics.fluids import properties_at
 
 SIGMA = 5.67e-8
 LEAST_RISE_K = 5.0
+AIR_PRANDTL = 0.71
 
 GRAVITY = Given(
     key="g", symbol="g", label="Gravity (9.8 or 10 is also accepted)", value=9.81, unit="m/s²", also=[9.8, 10]
@@ -132,6 +133,7 @@ def grashof_item(length: str, wrong_length: str, code: str, scale: float) -> Ite
         slips=[
             slip(code, lambda *values: grashof(*values) * scale**3, "g", "beta", "dT", wrong_length, "nu"),
             slip("mm_for_m", lambda *values: grashof(*values) * 1e9, *inputs),
+            slip("length_not_cubed", lambda *values: grashof(*values) / values[3], *inputs),
             slip("nu_not_squared", lambda *values: grashof(*values) * values[-1], *inputs),
         ],
     )

@@ -105,7 +105,7 @@ class Marker:
             return Marked(answer, Verdict(False, slip="other_run"))
         if best and is_good(best):
             return Marked(answer, Verdict(True, bool(best.basis)), dict(sorted(best.basis)), sorted(best.conventions))
-        if not best and abandoned:
+        if not best and abandoned and not known_slips(item, answer, routes, own):
             best = next(self._fits(item, answer, partial(routes.usual, own=own, abandoned=abandoned)), None)
         if best:
             return Marked(answer, Verdict(False), dict(sorted(best.basis)))

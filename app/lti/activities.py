@@ -2,20 +2,29 @@
 
 from typing import NamedTuple
 
-from sqlalchemy import exists, or_, select
-
-from app.course.assignments import Assignment, Terms, create_assignment, linked_assignment
-from app.course.attempts import learner_holder, start_attempt
-from app.course.counters import digest
+from app.course._saving import update_attempt
+from app.course.assignments import (
+    Assignment,
+    Terms,
+    create_assignment,
+    linked_assignment,
+    list_assignments,
+    store_assignment,
+)
+from app.course.attempts import Attempt, Caller, find_attempt, start_attempt
+from app.course.courses import Course
+from app.course.design import Design
+from app.course.grading import regrade
 from app.course.store import Store
-from app.course.tables import attempts, outbox
 from app.errors import InputError, LabError
-from app.experiments.catalogue import EXPERIMENTS
-from app.lti.claims import SCORE_SCOPE, Launch, one_line
+from app.lti import courses
+from app.lti.cells import connect_cell
+from app.lti.claims import VARIABLES, Launch
 from app.lti.platforms import Platform
 from app.readings.faults import validated
+from app.staff.terms import mark_class_again
 
-_CUSTOM = ("experiment", "tries", "tolerance", "due_at")
+_CUSTOM = ("experiment", "tries", "tolerance", "due_at", "send_grades")
 
 
 class Activity(NamedTuple):
@@ -24,22 +33,23 @@ class Activity(NamedTuple):
 
 
 def activity_of(platform: Platform, launch: Launch) -> Activity:
-    """An LMS's ids are small integers that other LMSs and tenants also use, so the names include whose they are."""
-    if launch.resource_link is None:
+    place = courses.place_of(launch)
+    if launch.resource_link is None or place is None:
         raise LabError("The launch does not say which activity it is for. Tell the LMS's administrator.")
-    place = ("context", launch.context.id) if launch.context else ("link", launch.resource_link.id)
-    return Activity(f"course:{digest(platform.id, launch.deployment_id, *place)[:32]}", launch.resource_link.id)
+    return Activity(courses.owner_at(platform, place), launch.resource_link.id)
 
 
 def custom_parameters(terms: Terms) -> dict[str, str]:
     """What a deep link carries, so that a copied course keeps its settings. LMSs want lower-case keys and text."""
-    return {
+    return VARIABLES | {
         name: str(value)
         for name, value in terms.model_dump(mode="json", include=set(_CUSTOM), exclude_none=True).items()
     }
 
 
-def assignment_of(store: Store, activity: Activity, launch: Launch) -> Assignment | None:
+def assignment_of(
+    store: Store, activity: Activity, launch: Launch, platform: Platform | None = None
+) -> Assignment | None:
     """None until a teacher has chosen the experiment, by a deep link or on their first launch."""
     custom = launch.custom if isinstance(launch.custom, dict) else {}
     if "experiment" not in custom:
@@ -51,36 +61,56 @@ def assignment_of(store: Store, activity: Activity, launch: Launch) -> Assignmen
         raise LabError(
             f"This activity's custom parameter {error.field} is wrong. {error} Tell your teacher."
         ) from error
-    # Choosing another experiment for the same activity starts a new assignment.
-    return create_assignment(store, activity.course, terms, f"{activity.link} {terms.experiment}")
+    link = f"{activity.link} {terms.experiment}"  # choosing another experiment for an activity starts a new assignment
+    before = linked_assignment(store, activity.course, link)
+    if before is None and platform:
+        terms = terms.model_copy(update=_inherited(store, platform, launch, terms))
+    after = create_assignment(store, activity.course, terms, link)
+    mark_class_again(store, before or after, after)
+    return after
+
+
+def _inherited(store: Store, platform: Platform, launch: Launch, terms: Terms) -> dict[str, object]:
+    """A copied course carries only the custom parameters. The rest comes from the course that it was copied from."""
+    places = [("context", context) for context in launch.listed("lms_course_history") or ()]
+    for owner in courses.owners_at(platform, places):
+        for old in list_assignments(store, owner):
+            if (old.experiment, old.title) == (terms.experiment, terms.title or old.subject.title):
+                return {name: getattr(old.terms, name) for name in (*Design.model_fields, "late_hours", "close_aids")}
+    return {}
+
+
+def note_column(store: Store, assignment: Assignment, launch: Launch) -> None:
+    """Some LMSs name the column only to those who can be graded, so a teacher's launch cannot unsay it."""
+    if launch.line_item or launch.is_learner or assignment.has_column is None:
+        store_assignment(store, assignment, assignment._replace(has_column=launch.line_item is not None))
 
 
 def enrol(store: Store, platform: Platform, launch: Launch, assignment: Assignment) -> tuple[str, str]:
-    """The learner's attempt, new or resumed, and their name as its holder."""
-    holder = learner_holder(f"{platform.id} {launch.deployment_id}", launch.sub)
+    """The person's attempt, new or resumed, and their name as its holder. Anyone but a learner gets a preview."""
+    holder, course = courses.holder_of(platform, launch), Course(assignment.course_id, assignment.owner, "", False, 0)
+    is_student = launch.is_learner and not courses.has_taught(store, course, launch)
     attempt_id = start_attempt(
-        store, EXPERIMENTS[assignment.experiment], [holder], assignment, launch.sub, launch.full_name
+        store,
+        assignment.subject,
+        [holder],
+        assignment,
+        launch.sub,
+        launch.full_name,
+        "student" if is_student else "preview",
     )
-    gradebook = launch.gradebook
-    if launch.is_learner and gradebook and gradebook.lineitem and SCORE_SCOPE in gradebook.scope:
-        column = {"platform_id": platform.id, "deployment_id": launch.deployment_id}
-        _send_grades_to(store, attempt_id, launch.sub, column | {"line_item": one_line(gradebook.lineitem, 2000)})
+    if launch.is_learner:
+
+        def follow_due_date(attempt: Attempt) -> None:
+            if attempt.work.lms_due_at != launch.due_at:
+                attempt.work.lms_due_at = launch.due_at
+                regrade(attempt)
+
+        attempt, _ = update_attempt(
+            store, lambda: find_attempt(store, Caller(learner=holder), attempt_id), follow_due_date
+        )
+        if attempt.standing == "student":
+            courses.note_student(store, course, launch, holder)
+        if launch.line_item:
+            connect_cell(store, platform, launch, assignment, attempt_id)
     return attempt_id, holder
-
-
-def _send_grades_to(store: Store, attempt_id: str, user_id: str, column: dict[str, str]) -> None:
-    """Make this attempt the only one that writes to this learner's cell of the gradebook, and bring that up to date."""
-    has_mark = select(or_(attempts.c.score > 0, attempts.c.finished)).where(attempts.c.id == attempt_id)
-    is_theirs = exists().where(attempts.c.id == outbox.c.attempt_id, attempts.c.learner_id == user_id)
-    rivals = outbox.delete().filter_by(**column).where(outbox.c.attempt_id != attempt_id, is_theirs)
-    with store.writing() as connection:
-        # Locked, so that a mark being written now is either seen here or sees this row.
-        earned = connection.scalar(has_mark.with_for_update())
-        replaced = connection.execute(rivals.returning(outbox.c.revision, outbox.c.stamp)).all()
-        due = int(bool(earned) or any(row.revision for row in replaced))
-        fresh = {"sent_revision": 0, "not_before": 0.0, "failures": 0, "refused": False}
-        stamp = max((row.stamp for row in replaced), default=0.0)
-        insert = store.insert(outbox).values(attempt_id=attempt_id, revision=due, stamp=stamp, **column, **fresh)
-        moved = {**column, "revision": outbox.c.revision + due, "refused": False}
-        has_moved = outbox.c.line_item != column["line_item"]
-        connection.execute(insert.on_conflict_do_update(index_elements=["attempt_id"], set_=moved, where=has_moved))

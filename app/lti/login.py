@@ -86,7 +86,7 @@ def finish_login(store: Store, outbound: Outbound, posted: Mapping[str, str]) ->
         raise NotSignedInError(f"The launch's {claim} is missing or not valid LTI 1.3. {_ADMIN}") from error
     if not platform.deployments:
         platform = widen_platform(store, platform, [launch.deployment_id], [])
-    if launch.deployment_id not in platform.deployments:
+    if launch.deployment_id not in platform.deployments and not platform.any_deployment:
         command = f"convection-lab lti allow {platform.id} --deployment ID"
         raise ForbiddenError(
             f"The deployment “{launch.deployment_id}” is not registered. The lab's administrator can add it: {command}"

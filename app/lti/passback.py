@@ -2,25 +2,32 @@
 
 A try reads the latest score and takes a later timestamp than any before it, in one transaction. So a
 slow try that lands after a newer one is the older of the two, and the LMS refuses it.
+
+The lab never lowers a grade that it did not put there for this attempt. It holds its own, and a teacher decides.
 """
 
 import time
 from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import Row, select
 
+from app.course.attempts import GRADE
+from app.course.gradebook import UNKNOWN_SCORE, Insist, is_sendable
 from app.course.store import Store
-from app.course.tables import attempts, outbox
+from app.course.tables import assignments, attempts, outbox
 from app.lti.outbound import TIME_LIMIT_S, Outbound
-from app.lti.platforms import find_platform
+from app.lti.platforms import Platform, find_platform
 from app.lti.scores import Outcome, Score, Sender
 
-LEASE_S = 2 * TIME_LIMIT_S + 5  # a token and a score; after it, a try is taken to have died with its worker
+LEASE_S = 2 * TIME_LIMIT_S + 5  # after it, a try is taken to have died with its worker
 LONGEST_WAIT_S = 120
 SPACING_S = 1.1  # Moodle compares timestamps in whole seconds
 BENEFIT_OF_DOUBT = 10  # tries, or about twelve minutes, after which "not authorised" is taken as final
 AT_ONCE = 4
 _BATCH = 40
+_SAME = 0.06  # in per cent: an LMS rescales and rounds what it is sent
+_NOT_STORED = "The LMS took this grade and did not store it. Set the activity's grade type to Point, then resend."
 
 _IS_WAITING = (outbox.c.revision > outbox.c.sent_revision) & ~outbox.c.refused
 
@@ -31,7 +38,9 @@ class Passback:
 
     def deliver_due(self) -> None:
         """Those that have failed least go first, so that one LMS being down does not hold up another."""
-        query = select(outbox.c.attempt_id).where(_IS_WAITING, outbox.c.not_before <= time.time())
+        query = select(outbox.c.attempt_id).select_from(outbox.join(attempts).join(assignments))
+        query = query.where(_IS_WAITING, outbox.c.not_before <= time.time(), is_sendable(time.time()))
+        query = query.where(assignments.c.deleted_at.is_(None))
         with self.store.reading() as connection:
             due = connection.scalars(query.order_by(outbox.c.failures, outbox.c.not_before).limit(_BATCH)).all()
         with ThreadPoolExecutor(AT_ONCE) as pool:
@@ -46,21 +55,50 @@ class Passback:
                 return
             stamp = max(now, row.stamp + 1)
             connection.execute(outbox.update().where(own).values(stamp=stamp))
-            grade = connection.execute(
-                select(*attempts.c["learner_id", "score", "finished"]).where(attempts.c.id == attempt_id)
-            ).one()
-        score = Score(row.deployment_id, row.line_item, grade.learner_id, grade.score, grade.finished, stamp)
-        outcome = self.sender.send(find_platform(self.store, row.platform_id), score)
-        self._settle(attempt_id, row.platform_id, row.revision, row.failures, stamp, outcome)
+            columns = GRADE.label("grade"), *attempts.c["learner_id", "finished", "updated_at"]
+            latest = connection.execute(select(*columns).where(attempts.c.id == attempt_id)).one()
+        submitted_at = min(latest.updated_at, now) if latest.finished and not row.submitted else None
+        score = Score(
+            row.deployment_id, row.line_item, latest.learner_id, latest.grade, latest.finished, stamp, submitted_at
+        )
+        outcome, learnt = self._try(find_platform(self.store, row.platform_id), row, score)
+        self._settle(row, stamp, outcome, learnt)
 
-    def _settle(
-        self, attempt_id: str, platform_id: str, revision: int, failures: int, stamp: float, outcome: Outcome
-    ) -> None:
+    def _try(self, platform: Platform, row: Row[Any], score: Score) -> tuple[Outcome, dict[str, object]]:
+        """With what was learnt of the gradebook."""
+        other, is_empty = row.other_score, False
+        if row.can_read:
+            shown = self.sender.read(platform, score)
+            if not isinstance(shown, Outcome):
+                is_empty, is_own = shown is None, shown is not None and abs(shown - (row.sent_score or 0)) < _SAME
+                other = None if is_own else shown
+                if not is_empty and score.percent == row.sent_score and not (score.submitted_at or row.insist):
+                    return Outcome("sent"), {}  # only a launch asked, and a teacher's own change stands
+            elif shown.kind in ("retry", "throttled") or (shown.kind == "doubtful" and not row.failures):
+                return shown, {}
+        if other is not None and score.percent < other - _SAME and row.insist != Insist.REPLACE:
+            has = (
+                "may hold a grade from the course that this one was copied from"
+                if other == UNKNOWN_SCORE
+                else f"has {other:.4g} % from before"
+            )
+            problem = f"The gradebook {has}, so the lab is holding its {score.percent:g} %."
+            return Outcome("refused", problem), {"other_score": other, "held": True}
+        outcome = self.sender.send(platform, score)
+        if outcome.kind != "sent":
+            return outcome, {"held": False}
+        if is_empty and self.sender.read(platform, score) is None:
+            outcome = Outcome("sent", _NOT_STORED)
+        sent = {"sent_score": score.percent, "other_score": None, "held": False, "insist": Insist.NO}
+        return outcome, sent | {"submitted": row.submitted or score.finished, "dismissed": False}
+
+    def _settle(self, row: Row[Any], stamp: float, outcome: Outcome, learnt: dict[str, object]) -> None:
+        attempt_id, platform_id, revision, failures = row.attempt_id, row.platform_id, row.revision, row.failures
         if outcome.kind == "doubtful" and failures >= BENEFIT_OF_DOUBT:
             outcome = outcome._replace(kind="refused")
         failures = 0 if outcome.kind in ("sent", "refused") else failures + 1
         not_before = time.time() + max(SPACING_S, min(2 ** min(failures, 10), LONGEST_WAIT_S), outcome.wait_s)
-        values: dict[str, object] = {"failures": failures, "not_before": not_before, "problem": outcome.problem}
+        values = learnt | {"failures": failures, "not_before": not_before, "problem": outcome.problem}
         if outcome.kind == "sent":
             values["sent_revision"] = revision
         if outcome.kind == "refused":

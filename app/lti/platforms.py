@@ -32,14 +32,18 @@ class Platform(BaseModel):
     token_audience: Name | None = None  # where it is not the token URL
     deployments: list[Name] = []  # if the LMS named none when it registered, its first launch supplies one
     other_urls: list[WebAddress] = []  # where else its gradebook may be, such as a school's own Canvas domain
+    any_deployment: bool = False  # Canvas makes a new one at each install, all under the one client id
 
     @property
     def id(self) -> str:
         return digest(self.issuer, self.client_id)[:12]
 
-    def require_own(self, url: str) -> None:
+    def owns(self, url: str) -> bool:
         own = {origin_of(one) for one in (self.issuer, self.auth_url, self.token_url, self.jwks_url, *self.other_urls)}
-        if not origin_of(url) or origin_of(url) not in own:
+        return bool(origin_of(url)) and origin_of(url) in own
+
+    def require_own(self, url: str) -> None:
+        if not self.owns(url):
             raise OffLimitsError(
                 f"The gradebook is at {origin_of(url)}, which is not registered for this LMS. "
                 f"If it is right, run: convection-lab lti allow {self.id} --url {origin_of(url)}"
@@ -52,6 +56,13 @@ def add_platform(store: Store, platform: Platform) -> None:
     with store.writing() as connection:
         if connection.execute(insert.returning(platforms.c.id)).first() is None:
             raise ConflictError(f"This issuer and client id are registered already, as {platform.id}.")
+
+
+def replace_platform(store: Store, platform: Platform) -> None:
+    with store.writing() as connection:
+        connection.execute(
+            platforms.update().where(platforms.c.id == platform.id).values(registration=platform.model_dump_json())
+        )
 
 
 def list_platforms(store: Store, **wanted: str) -> list[Platform]:

@@ -5,7 +5,7 @@ from urllib.parse import quote
 
 from fastapi import APIRouter, Request, Response
 
-from app.course import bench, quizzes, report, worksheets
+from app.course import bench, own_questions, quizzes, report, worksheets
 from app.course.attempts import Attempt, Caller, change_attempt, find_attempt, held_attempts
 from app.errors import ConflictError, InputError
 from app.experiments.catalogue import find_experiment
@@ -117,6 +117,16 @@ def write_conclusion(request: Request, caller: Who, attempt_id: str, posted: Pos
         )
 
     return _act(request, caller, attempt_id, "report", posted, action)
+
+
+@router.post("/attempts/{attempt_id}/questions")
+def answer_own_question(request: Request, caller: Who, attempt_id: str, posted: Posted) -> Response:
+    def action(attempt: Attempt) -> None:
+        text = posted["text"].replace("\r\n", "\n") if "text" in posted else None
+        answer = validated(own_questions.OwnAnswer, {"option": _whole(posted.get("option", "")), "text": text}, "")
+        own_questions.answer_own_question(attempt, posted.get("key", ""), answer)
+
+    return _act(request, caller, attempt_id, "post-test", posted, action)
 
 
 @router.post("/attempts/{attempt_id}/{test}")

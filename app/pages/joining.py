@@ -1,21 +1,23 @@
-"""Ways into an attempt without LTI: an assignment's link, a launch link, and a resume code."""
+"""Ways into an attempt without LTI: an assignment's link, a personal link, a launch link, and a resume code."""
 
 from urllib.parse import quote
 
 from fastapi import APIRouter, Request, Response
 
 from app.course.assignments import Line, assignment_to_join
-from app.course.attempts import held_attempts
+from app.course.attempts import held_attempts, share_attempts
 from app.course.launch_links import use_ticket
-from app.errors import NotFoundError
+from app.errors import NotFoundError, NotSignedInError
 from app.experiments.catalogue import EXPERIMENTS
 from app.pages.redirects import go
 from app.physics.base import Input
 from app.readings.forms import Form, FormField
+from app.staff.agenda import agenda_of
+from app.staff.roster import start_as_listed, student_with_link
 from app.web import starting
 from app.web.context import Database, Posted
 from app.web.render import page
-from app.web.sessions import Who, new_session, remember, session_or_new
+from app.web.sessions import Session, Who, end_session, new_session, remember, session_in, session_of, session_or_new
 
 router = APIRouter()
 
@@ -37,7 +39,7 @@ def invitation(request: Request, store: Database, caller: Who, join_code: str) -
 def _invitation(request: Request, store: Database, caller: Who, join_code: str, form: Form) -> Response:
     assignment = assignment_to_join(store, join_code)
     held = next((held for held in held_attempts(store, caller) if held.assignment_id == assignment.id), None)
-    experiment = EXPERIMENTS[assignment.experiment]
+    experiment = assignment.subject
     return page(
         request,
         "join.html",
@@ -85,6 +87,45 @@ def resume(request: Request, caller: Who, posted: Posted) -> Response:
 @router.post("/leave")
 def leave(request: Request, caller: Who, posted: Posted) -> Response:
     """For a shared computer: forget whose it was."""
+    end_session(request)
     return go(
         request, f"/join/{quote(posted['join_code'], safe='')}" if posted.get("join_code") else "/", new_session()
     )
+
+
+@router.get("/student")
+def agenda(request: Request, store: Database, caller: Who) -> Response:
+    return page(request, "student.html", agenda=agenda_of(store, caller))
+
+
+@router.get("/student/{token}")
+def personal_link(request: Request, store: Database, token: str) -> Response:
+    student = student_with_link(store, token)
+    return go(
+        request, "/student", session_or_new(request).signed_in(learner=student.holder)._replace(name=student.name)
+    )
+
+
+@router.post("/student/start")
+def start_listed(request: Request, store: Database, caller: Who, posted: Posted) -> Response:
+    attempt_id = start_as_listed(store, caller.learner, posted.get("assignment", ""))
+    if attempt_id is None:
+        raise NotFoundError("Your course has no such assignment. Open your personal link again.")
+    return go(request, f"/attempts/{attempt_id}/theory")
+
+
+@router.post("/student/sign-out")
+def student_sign_out(request: Request, caller: Who) -> Response:
+    return go(request, "/student", Session(caller.visitor) if caller.visitor else None)
+
+
+@router.post("/window")
+def own_window(request: Request, store: Database, same_origin: Who, posted: Posted) -> Response:
+    """A frame's cookies are kept apart from a window's, so the session comes across in the form."""
+    framed, own = session_in(request, posted.get("session", "")), session_of(request)
+    if framed is None:
+        raise NotSignedInError("This page has expired. Open the activity again from your course.")
+    if own and own.visitor != framed.visitor:  # the window keeps what it held, and gains the frame's practice
+        share_attempts(store, framed.visitor, own.visitor)
+    path = "/" + quote(posted.get("path", "").lstrip("/\\"))
+    return go(request, path, framed._replace(visitor=(own or framed).visitor))

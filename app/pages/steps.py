@@ -9,6 +9,7 @@ from fastapi import Request, Response
 from app.course import bench, report
 from app.course.attempts import Attempt
 from app.course.observations import describe, observation_table
+from app.course.own_questions import is_writing_closed, own_questions_of
 from app.course.quizzes import quiz_of
 from app.course.worksheets import sheet_from, worksheet_of
 from app.errors import ConflictError, NotFoundError
@@ -74,13 +75,19 @@ def _worksheet(request: Request, attempt: Attempt) -> Context:
 
 
 def _test(test: Test, request: Request, attempt: Attempt) -> Context:
-    return {"quiz": quiz_of(attempt, test)}
+    own = own_questions_of(attempt).questions if test == "post-test" else []
+    return {"quiz": quiz_of(attempt, test), "own_questions": own}
 
 
 def _report(request: Request, attempt: Attempt) -> Context:
     made = report.report_of(attempt)
     marks = {test: quiz_of(attempt, test) for test in ("pre-test", "post-test")}
-    return table_context(attempt) | {"report": made, "figures": report.run_figures(attempt, made), "tests": marks}
+    return table_context(attempt) | {
+        "report": made,
+        "figures": report.run_figures(attempt, made),
+        "tests": marks,
+        "own_questions": own_questions_of(attempt).questions,
+    }
 
 
 _STEPS: dict[str, tuple[str, Callable[[Request, Attempt], Context]]] = {
@@ -102,5 +109,12 @@ def show_step(request: Request, attempt: Attempt, step: str, home: str, status: 
     """`home` is the path under which the other steps are linked."""
     require_step(step)
     template, context = _STEPS[step]
-    shared = {"experiment": attempt.experiment, "attempt": attempt, "step": step, "home": home, "refusal": None}
+    shared: Context = {
+        "experiment": attempt.experiment,
+        "attempt": attempt,
+        "step": step,
+        "home": home,
+        "refusal": None,
+    }
+    shared["can_write"] = attempt.is_own and not is_writing_closed(attempt)
     return page(request, f"steps/{template}.html", status, **(shared | context(request, attempt) | more))

@@ -1,33 +1,154 @@
-"""The form for an assignment's terms."""
+"""The forms for an assignment's terms."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
 
-from app.course.assignments import USUAL_TOLERANCE, USUAL_TRIES
+from app.course.assignments import USUAL_TOLERANCE, USUAL_TRIES, Assignment, Editable
+from app.course.design import MOST_CRITERIA, MOST_QUESTIONS
+from app.experiments.assigning import typical_items
 from app.experiments.catalogue import EXPERIMENTS
-from app.readings.forms import Form, FormField
+from app.readings.forms import Form, FormField, typed_from
 
-_EDITABLE = [
+_EXPERIMENT = FormField(
+    "experiment", "Experiment", options={"": "Choose"} | {slug: one.title for slug, one in EXPERIMENTS.items()}
+)
+_NAMING = [
     FormField("title", "Title", kind="text", hint="Empty: the experiment’s"),
-    FormField("due_at", "Due", kind="moment", hint="Empty: no due date"),
+    FormField("due_at", "Due", kind="moment", hint="Empty: never"),
 ]
-_TERMS = [
-    FormField(
-        "experiment",
-        "Experiment",
-        default=next(iter(EXPERIMENTS)),
-        options={slug: one.title for slug, one in EXPERIMENTS.items()},
-    ),
+_MARKING = [
     FormField("tries", "Tries for each item", default=str(USUAL_TRIES), options={str(n): str(n) for n in range(1, 11)}),
     FormField(
         "tolerance", "Tolerance", "%", default=f"{100 * USUAL_TOLERANCE:g}", hint="Rounding is always allowed for"
     ),
-    *_EDITABLE,
 ]
+_SENDING = FormField(
+    "send_grades",
+    "Send grades",
+    default="on_finish",
+    options={"on_finish": "On finishing, or at the deadline", "as_earned": "As they are earned"},
+    hint="In Moodle any grade completes the activity",
+)
+_RULES = [
+    FormField("late_hours", "Late period (hours)", hint="Answers are taken for this much longer"),
+    FormField("late_penalty_percent", "Late penalty (%)", hint="Off each mark earned in that period"),
+    FormField("conclusion_percent", "Conclusion’s share of the score (%)", hint="Staff mark it against the rubric"),
+    FormField(
+        "close_aids",
+        "Calculators and practice solutions",
+        default="open",
+        options={"open": "Stay open", "closed": "Closed to this class"},
+    ),
+]
+_ROWS = {
+    "questions": ("text", MOST_QUESTIONS),
+    "rubric": ("title", MOST_CRITERIA),
+}  # the field that a row needs, and the most
 
 
-def terms_form(posted: Mapping[str, str]) -> Form:
-    return Form(_TERMS, posted)
+def terms_form(posted: Mapping[str, str], *, is_in_lms: bool = False, courses: Mapping[str, str] = {}) -> Form:
+    course = [FormField("course_id", "Course", options=courses, kind="hidden" if len(courses) < 2 else "text")]
+    usual = {"course_id": next(iter(courses))} if courses else {}
+    fields = [_EXPERIMENT, *(course if courses else []), *_NAMING, *_MARKING, *([_SENDING] if is_in_lms else [])]
+    return Form(fields, usual | dict(posted))
 
 
 def edit_form(posted: Mapping[str, str]) -> Form:
-    return Form(_EDITABLE, posted)
+    return Form(_NAMING, posted)
+
+
+class ChangesForm(Form):
+    """An assignment's terms. The group "" is on the class's page, and the rest on the page of its design."""
+
+    def __init__(self, assignment: Assignment, posted: Mapping[str, str]) -> None:
+        self.sent = {name.split(".")[0] for name in posted} & Editable.model_fields.keys()
+        stored = {name: text for name, text in _typed(assignment).items() if name.split(".")[0] not in self.sent}
+        typed, self.rows = _closed_up(stored | dict(posted))
+        sending = [_SENDING] if assignment.link else []
+        super().__init__([*_NAMING, *_MARKING, *sending, *_RULES, *_design_fields(assignment, self.rows)], typed)
+
+    def values(self) -> dict[str, Any]:
+        found = super().values()
+        found["close_aids"] = found.get("close_aids") == "closed"
+        found["weights"] = {key: marks for key, marks in found.get("weights", {}).items() if marks != 1}
+        for name, (needed, _) in _ROWS.items():
+            found[name] = [row for row in found.get(name, []) if needed in row]
+        for question in found["questions"]:
+            question["options"] = [line.strip() for line in question.get("options", "").splitlines() if line.strip()]
+            question["right"] = question["right"] - 1 if isinstance(question.get("right"), int) else None
+        return found
+
+    def changes(self, terms: Editable) -> Editable:
+        """An emptied field means "none" here, where in the API an absent one means "unchanged"."""
+        return Editable.model_construct(self.sent, **dict(terms))
+
+
+def _rig_fields(assignment: Assignment) -> list[FormField]:
+    return [
+        replace(
+            one,
+            name=f"rig.{one.name}",
+            options={**one.options, "": one.options.get("", "The seed decides")} if one.options else {},
+            when={f"rig.{name}": values for name, values in one.when.items()},
+            group="rig",
+        )
+        for one in assignment.subject.apparatus.fields
+    ]
+
+
+def _design_fields(assignment: Assignment, rows: Mapping[str, int]) -> Iterable[FormField]:
+    yield FormField("instructions", "Instructions to students", kind="prose", group="instructions")
+    for item in typical_items(assignment.subject, assignment.design.rig):
+        yield FormField(f"weights.{item.key}", item.label, default="1", group="weights")
+    yield from _rig_fields(assignment)
+    for place in range(rows["questions"]):
+        row = f"questions.{place}"
+        yield FormField(f"{row}.key", "", kind="hidden", group=row)
+        yield FormField(f"{row}.text", "Question", kind="prose", group=row)
+        yield FormField(
+            f"{row}.options", "Options, one to a line", kind="prose", hint="None: it is answered in writing", group=row
+        )
+        yield FormField(
+            f"{row}.right",
+            "The right option",
+            options={"": "None"} | {str(n): f"Line {n}" for n in range(1, 7)},
+            group=row,
+        )
+        yield FormField(f"{row}.marks", "Marks", default="1", group=row)
+    for place in range(rows["rubric"]):
+        yield FormField(f"rubric.{place}.title", f"Criterion {place + 1}", kind="text", group="rubric")
+        yield FormField(f"rubric.{place}.marks", "Marks", default="2", group="rubric")
+
+
+def _typed(assignment: Assignment) -> dict[str, str]:
+    design, terms = assignment.design, assignment.terms.model_dump()
+    typed = typed_from([*_NAMING, *_MARKING, _SENDING, *_RULES, *_rig_fields(assignment)], terms)
+    typed |= {f"weights.{key}": f"{marks:g}" for key, marks in design.weights.items()}
+    for place, one in enumerate(design.questions):
+        parts = {"key": one.key, "text": one.text, "options": "\n".join(one.options), "marks": f"{one.marks:g}"}
+        parts["right"] = "" if one.right is None else str(one.right + 1)
+        typed |= {f"questions.{place}.{part}": text for part, text in parts.items()}
+    for place, criterion in enumerate(design.rubric):
+        typed |= {f"rubric.{place}.title": criterion.title, f"rubric.{place}.marks": f"{criterion.marks:g}"}
+    return typed | {
+        "due_at": f"{assignment.due:%Y-%m-%dT%H:%M}" if assignment.due else "",
+        "close_aids": "closed" if assignment.close_aids else "open",
+        "instructions": design.instructions,
+    }
+
+
+def _closed_up(typed: dict[str, str]) -> tuple[dict[str, str], dict[str, int]]:
+    """Without the rows that have been emptied; and how many rows to show, with a blank one to add."""
+    kept, counts = {name: text for name, text in typed.items() if name.split(".")[0] not in _ROWS}, {}
+    for name, (needed, most) in _ROWS.items():
+        filled = [place for place in range(most) if typed.get(f"{name}.{place}.{needed}", "").strip()]
+        for new, old in enumerate(filled):
+            prefix = f"{name}.{old}."
+            kept |= {
+                f"{name}.{new}.{key.removeprefix(prefix)}": text
+                for key, text in typed.items()
+                if key.startswith(prefix)
+            }
+        counts[name] = min(len(filled) + 1, most)
+    return kept, counts

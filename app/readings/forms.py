@@ -16,6 +16,7 @@ from app.readings.units import Unit, find_unit
 Result = TypeVar("Result")
 
 LONGEST_FIELD = 1000
+_LONGEST_PROSE = 10_000  # more than any model takes, so that too much is refused and not cut
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class FormField:
     unit: str = ""
     default: str = ""
     hint: str = ""
-    kind: Literal["number", "difference", "list", "text", "moment", "hidden"] = "number"
+    kind: Literal["number", "difference", "list", "text", "prose", "moment", "hidden"] = "number"
     options: Mapping[str, str] = field(default_factory=dict)  # a choice, if there are any
     when: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # other fields' values that call for this one
     group: str = ""
@@ -42,7 +43,10 @@ class Form:
 
     def __init__(self, fields: Iterable[FormField], typed: Mapping[str, str]) -> None:
         self.fields = {entry.name: entry for entry in fields}
-        self.typed = {name: typed.get(name, entry.default)[:LONGEST_FIELD] for name, entry in self.fields.items()}
+        self.typed = {
+            name: typed.get(name, entry.default)[: _LONGEST_PROSE if entry.kind == "prose" else LONGEST_FIELD]
+            for name, entry in self.fields.items()
+        }
         self.read_as: dict[str, str] = {}
         self.errors: dict[str, str] = {}
         self.choices: dict[str, tuple[str, ...]] = {}
@@ -103,6 +107,8 @@ class Form:
         self.errors.setdefault(path if path in shown else next(iter(empty or near), ""), message)
 
     def _read(self, entry: FormField, text: str) -> object:
+        if entry.kind == "prose":
+            return text.replace("\r\n", "\n")
         if entry.options or entry.kind in ("text", "hidden"):
             return int(text) if entry.options and text in entry.options and text.isdigit() else text
         if entry.kind == "moment":  # the page's script adds the browser's offset; without it the time is UTC

@@ -54,7 +54,9 @@ def problem(
     path = request.scope["path"].removeprefix(request.scope.get("root_path", ""))
     if path.startswith(("/api/", "/healthz")):
         return Response(body.model_dump_json(), status, headers, MEDIA_TYPE)
-    response = page(request, "error.html", status, problem=body)
+    is_private = status in (401, 404) and path.startswith(("/attempts/", "/instructor/", "/student"))
+    has_no_cookies = is_private and not request.cookies and "session_token" not in request.scope
+    response = page(request, "error.html", status, problem=body, has_no_cookies=has_no_cookies)
     response.headers.update(headers or {})
     return response
 

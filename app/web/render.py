@@ -16,6 +16,7 @@ from app.figures.tables import table_of
 from app.physics.notation import plain
 from app.web.assets import ROOT, static_url
 from app.web.context import is_framed
+from app.web.sessions import ticket_for
 
 
 @lru_cache(maxsize=4096)
@@ -82,5 +83,7 @@ def page(request: Request, template: str, status: int = 200, /, **context: Any) 
         "framed": is_framed(request),
         "base": request.scope.get("root_path", ""),
         "settings": request.app.state.settings,
+        "session": (session := request.scope.get("session")),  # on the pages that ask who is calling
+        "window_ticket": ticket_for(request, session) if session and is_framed(request) else "",
     }
     return HTMLResponse(environment().get_template(template).render({**shared, **context}), status)

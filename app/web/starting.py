@@ -6,7 +6,7 @@ from app.course.assignments import assignment_to_join
 from app.course.attempts import Caller, held_attempts, resume_attempt, start_attempt
 from app.course.counters import digest, limit_rate
 from app.experiments.base import Experiment
-from app.experiments.catalogue import EXPERIMENTS
+from app.staff.roster import start_as_listed
 from app.web.context import address_of, settings_of, store_of
 from app.web.sessions import Session, new_session
 
@@ -32,9 +32,11 @@ def join(request: Request, caller: Caller, join_code: str, name: str) -> tuple[s
     for held in held_attempts(store, caller):
         if held.assignment_id == assignment.id:
             return held.id, None
+    if attempt_id := start_as_listed(store, caller.learner, assignment.id):
+        return attempt_id, None
     visitor, session = as_visitor(request, caller, "new attempts")
     learner_id = digest(assignment.owner, visitor, name.casefold())[:12]  # two students may share a computer
-    return start_attempt(store, EXPERIMENTS[assignment.experiment], [visitor], assignment, learner_id, name), session
+    return start_attempt(store, assignment.subject, [visitor], assignment, learner_id, name), session
 
 
 def resume(request: Request, caller: Caller, code: str) -> tuple[str, Session | None]:

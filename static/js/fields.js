@@ -49,13 +49,13 @@ function changeFluid(select) {
   const before = select.dataset.was ?? [...select.options].find((option) => option.defaultSelected)?.value;
   const name = [...select.options].find(({ value }) => value === before)?.text.toLowerCase();
   const properties = [...select.form.querySelectorAll("[name^='properties.']")];
-  const hasOwn = properties.some(({ value, dataset }) => value || dataset[select.value]);
+  const hasOwn = properties.some(({ value, defaultValue, dataset }) => (value && value === defaultValue) || dataset[select.value]);
   select.dataset.was = select.value;
   for (const field of hasOwn ? [...properties, select.form.elements.beta_at, select.form.elements.gravity_m_s2] : []) {
     const note = document.getElementById(`${field.id}-note`);
     const old = (field.dataset[before] = field.value);
     field.value = field.dataset[select.value] ?? field.dataset.default;
-    note.textContent = old !== field.value && field.value === field.dataset.default ? `Put aside: it was for ${name}` : note.dataset.hint;
+    note.textContent = old !== field.value && field.value === field.dataset.default ? `Put aside with the values for ${name}` : note.dataset.hint;
   }
 }
 
@@ -71,6 +71,7 @@ document.addEventListener("change", ({ target }) => {
   if (target.name === "fluid") changeFluid(target);
   showWhatApplies(target.form);
   summarise(target.form);
+  if (target.form.getAttribute("action") === "#results") document.getElementById("results")?.classList.add("outdated");
 });
 
 document.addEventListener("click", ({ target }) => {

@@ -64,7 +64,7 @@ document.addEventListener("submit", (event) => {
 for (const form of document.querySelectorAll("[data-autosave]")) {
   let timer;
   form.addEventListener("input", ({ target }) => {
-    form.querySelector(".written").textContent = target.value;
+    for (const copy of form.querySelectorAll("#written")) copy.textContent = target.value;
     clearTimeout(timer);
     timer = setTimeout(() => queue(form), 1500);
   });

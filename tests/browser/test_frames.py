@@ -43,6 +43,7 @@ def test_with_third_party_cookies_blocked_a_teacher_picks_and_a_student_earns_a_
     frame = page.frame_locator("iframe")
     page.goto(f"{lms.url}/course?user=9&role=Instructor&deep_link=1")
     frame.get_by_label("Experiment").select_option("composite-slab")
+    frame.get_by_label("Send grades").select_option("as_earned")
     frame.get_by_role("button", name="Add to the course").click()
     expect(frame.locator("h1")).to_have_text("Picked")
 
@@ -84,3 +85,18 @@ def test_a_practice_bench_and_a_calculator_can_be_embedded(request, lab, lms, br
     page.goto(f"{lms.url}/embed?src={lab.url}/calculators/wall")
     page.frame_locator("iframe").get_by_role("button", name="Add a layer").click()
     expect(page.frame_locator("iframe").locator(".layer")).to_have_count(4)
+
+
+def test_a_frame_opens_in_a_new_window_with_its_session(page, lms):
+    page.goto(f"{lms.url}/course")
+    record_a_run(page.frame_locator("iframe"), 1)
+    with page.expect_popup() as opened:
+        page.frame_locator("iframe").get_by_role("button", name="Open in a new window").click()
+    record_a_run(opened.value, 2)
+
+
+def test_with_every_cookie_blocked_the_new_window_says_what_to_allow(cookieless_page, lms):
+    cookieless_page.goto(f"{lms.url}/course")
+    with cookieless_page.expect_popup() as opened:
+        cookieless_page.frame_locator("iframe").get_by_role("button", name="Open in a new window").click()
+    expect(opened.value.locator("main")).to_contain_text("allow cookies for 127.0.0.1")

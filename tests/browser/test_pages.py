@@ -74,6 +74,7 @@ def test_an_instructor_sets_an_assignment_that_a_student_joins_and_every_page_is
     audit(page, "/instructor")
     page.get_by_label("Your key").fill(lab.run("keys", "create", "Test"))
     page.keyboard.press("Enter")
+    page.get_by_label("Experiment").select_option("sphere")
     page.get_by_label("Due").fill("2099-03-01T17:00")
     page.get_by_role("button", name="Create").click()
     class_page, link = page.url, page.get_by_label("The link to hand out").input_value()

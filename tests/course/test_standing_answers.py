@@ -56,7 +56,8 @@ def test_mending_a_slip_reopens_what_followed_from_it_with_the_tries_given_back(
     for key in ("Ra", "Nu"):
         entry = sitting.entry(key)
         assert (entry.state, entry.tries_left, entry.solution) == ("open", 3, None)
-        assert "a value of Gr that you have changed" in entry.tries[-1].feedback
+    assert "a value of Gr that you have changed" in sitting.entry("Ra").tries[-1].feedback
+    assert "your Ra, which is out of date; mend that first" in sitting.entry("Nu").tries[-1].feedback
     assert sitting.answer(Ra=right["Ra"], Nu=right["Nu"]).lost == set()
 
 
@@ -85,6 +86,7 @@ def test_a_mark_from_the_first_release_stands_whatever_is_answered_next():
         (TUBE, "Dmin", lambda value: value * 1e3, "other_unit"),
         (TUBE, "A", lambda value: value * 1e4, "other_unit"),
         (TUBE, "A", lambda value: value * 1e6, "mm_for_m"),
+        ("composite-slab", "k", lambda value: value * 1e3, "mm_for_m"),
         ("window", "low", lambda value: value / 1e3, "other_unit"),
         ("composite-slab", "drop1", lambda value: value / 1e3, "other_unit"),
     ],

@@ -6,44 +6,11 @@ from fastapi.testclient import TestClient
 from sqlalchemy import select
 
 from app.course.tables import outbox
-from app.lti.outbound import Outbound
-from app.lti.passback import Passback
-from tests.journeys import Journey
 from tests.lms import AGS, SCORE, launch
+from tests.lti.people import Student, class_page
 from tests.servers import until
 
 pytestmark = pytest.mark.usefixtures("on_each_database")
-
-
-class Student:
-    """One who earns five more per cent on request."""
-
-    def __init__(self, app, lms, **login):
-        browser = TestClient(app)
-        self.journey = Journey(browser, launch(browser, lms, **login).url.path.split("/")[2])
-        self.answers = iter(self.journey.start_worksheet().items())
-
-    def earn(self):
-        assert self.journey.answer(*next(self.answers))["state"] == "correct"
-
-
-@pytest.fixture
-def deliver(on_each_database):
-    """One round of the sender, after every wait and lease has run out."""
-    passback = Passback(on_each_database, Outbound(allow_private=True))
-
-    def round_of_sending(waited=True):
-        if waited:
-            with on_each_database.writing() as connection:
-                connection.execute(outbox.update().values(not_before=0))
-        passback.deliver_due()
-
-    return round_of_sending
-
-
-def class_page(app, lms):
-    teacher = TestClient(app)
-    return teacher, launch(teacher, lms, user="9", role="Instructor")
 
 
 @pytest.mark.parametrize("kind", ["moodle", "canvas"])
@@ -58,7 +25,7 @@ def test_the_page_the_api_and_the_gradebook_show_the_same_latest_score(app, new_
         deliver()
     deliver()
     assert [score["scoreGiven"] for score in lms.scores] == [5, 15]
-    assert (lms.grades, student.journey.get()["score"], lms.calls.count("token")) == ({"2": 15}, 15, 1)
+    assert (lms.grades, student.journey.get()["score"], lms.calls.count("token")) == ({"2": 15}, 15, 2)
     assert "15&nbsp;%" in student.journey.client.get(f"/attempts/{student.journey.id}/report").text
 
 
@@ -129,11 +96,11 @@ def test_a_permanent_refusal_is_shown_to_the_teacher_who_can_resend(app, new_lms
     deliver()
     deliver()
     teacher, page = class_page(app, lms)
-    assert (len(lms.scores), "The LMS answered 4" in page.text) == (1, True)
+    assert (len(lms.scores), "count this person as a student" in page.text, "[]" in page.text) == (1, True, False)
     lms.learners.add("2")
     teacher.post(f"{page.url}/resend")
     deliver()
-    assert (lms.grades, "Resend" in teacher.get(page.url).text) == ({"2": 5}, False)
+    assert (lms.grades, "gradebook refused" in teacher.get(page.url).text) == ({"2": 5}, False)
 
 
 def test_no_score_is_sent_for_a_non_student_or_to_an_unregistered_address(app, new_lms, deliver):
@@ -175,10 +142,10 @@ def test_a_token_that_is_refused_for_good_is_shown_as_a_refusal(app, lms, delive
     Student(app, lms).earn()
     lms.on_token = lambda request: (400, {"error": "invalid_client"}, {})
     deliver()
-    assert "Resend" not in class_page(app, lms)[1].text
+    assert "gradebook refused" not in class_page(app, lms)[1].text
     for _ in range(10):
         deliver()
-    assert "Resend" in class_page(app, lms)[1].text
+    assert "gradebook refused" in class_page(app, lms)[1].text
 
 
 def test_an_attempt_at_a_replaced_experiment_no_longer_writes_the_grade(app, lms, deliver):
@@ -189,4 +156,4 @@ def test_an_attempt_at_a_replaced_experiment_no_longer_writes_the_grade(app, lms
     launch(TestClient(app), lms)
     old.earn()
     deliver()
-    assert [score["scoreGiven"] for score in lms.scores] == [5, 0]
+    assert [score["scoreGiven"] for score in lms.scores] == [5]

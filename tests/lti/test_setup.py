@@ -3,9 +3,13 @@ import jwt
 import pytest
 from fastapi.testclient import TestClient
 
+from app.cli import main
+from app.course.store import Store
 from app.lti import signing
+from app.lti.platforms import list_platforms
 from app.lti.registration import invite
-from tests.lms import LTI, fields_of, launch
+from tests.lms import LTI, TOOL, fields_of, launch
+from tests.lti.people import pick
 
 
 def register(client, lms, invitation):
@@ -29,7 +33,11 @@ def test_one_pasted_address_registers_an_lms_once(client, new_lms, invitation, o
     page = register(client, lms, invitation)
     assert ("org.imsglobal.lti.close" in page.text, "Activate" in page.text) == (True, True)
     assert launch(client, lms).url.path.endswith("/bench")
-    assert launch(client, lms, claims={f"{LTI}deployment_id": "2"}).status_code == 403
+    another_install = launch(client, lms, claims={f"{LTI}deployment_id": "2"})
+    assert another_install.status_code == (200 if lms.kind == "canvas" else 403)
+    assert list_platforms(client.app.state.store, client_id=lms.client_id)[0].token_audience is None
+    assert "<svg" in client.get(lms.tool["logo_uri"]).text
+    assert lms.tool[TOOL]["custom_parameters"]["lms_due_at"] == "$ResourceLink.submission.endDateTime"
     assert "has been used" in register(client, lms, invitation).text
 
 
@@ -76,3 +84,32 @@ def test_rotation_keeps_the_previous_key_published_unless_it_is_dropped(client, 
     signing.rotate_key(on_each_database, drop_old=True)
     assert published() == [signed_with()]
     assert "d" not in client.get("/lti/jwks").json()["keys"][0]
+
+
+def test_moodle_s_update_registers_again_and_nobody_else_can(app, client, new_lms):
+    def again(lms):
+        return register(client, lms, invite(app.state.store, "http://testserver", []))
+
+    lms = new_lms(registered=False)
+    assert (again(lms).status_code, again(lms).status_code) == (200, 200)
+    canvas, impostor = (new_lms(registered=False, kind="canvas", issuer="https://canvas.instructure.com") for _ in "12")
+    impostor.client_id = canvas.client_id
+    assert (again(canvas).status_code, again(impostor).status_code) == (200, 409)
+
+
+def test_an_lms_added_by_hand_can_name_its_audience(app, lms, tmp_path, monkeypatch, capsys):
+    monkeypatch.setenv("CONVECTION_LAB_DATA_DIR", str(tmp_path))
+    options = [
+        f"--{name.replace('_', '-')}={value}" for name, value in lms.registration.items() if name != "deployments"
+    ]
+    main(["lti", "add", *options, "--deployment=1", "--audience=https://lms.example/auth/token"])
+    main(["lti", "allow", capsys.readouterr().out.strip(), "--any-deployment"])
+    [added] = list_platforms(Store(f"sqlite:///{tmp_path}/lab.sqlite3"))
+    assert (added.token_audience, added.any_deployment) == ("https://lms.example/auth/token", True)
+
+
+def test_the_picker_adds_several_experiments_where_the_lms_takes_them(app, lms):
+    pick(app, lms, {"accept_multiple": True}, experiment=["window", "sphere"])
+    assert [item["title"] for item in lms.items] == ["Double-pane window", "Sphere"]
+    pick(app, lms, experiment=["window", "sphere"])
+    assert len(lms.items) == 3

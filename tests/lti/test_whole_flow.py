@@ -14,7 +14,7 @@ from cryptography.hazmat.primitives import serialization
 from app.course.store import Store
 from app.course.tables import outbox
 from tests.journeys import Journey
-from tests.lms import SCORE, Lms, LoopbackServer, fields_of, launch, rsa_key
+from tests.lms import RESULT, SCORE, Lms, LoopbackServer, fields_of, launch, rsa_key
 from tests.servers import Lab, until
 
 
@@ -97,7 +97,15 @@ class OpenEdx(LoopbackServer):
         return self.consumer().access_token(dict(parse_qsl(request.body)))
 
     def on_lineitems(self, request):
-        assert self.consumer().check_token(request.headers["Authorization"].split()[1], [SCORE])
+        is_reading = request.command == "GET"
+        assert self.consumer().check_token(
+            request.headers["Authorization"].split()[1], [RESULT if is_reading else SCORE]
+        )
+        if is_reading:
+            return [
+                {"userId": one["userId"], "resultScore": one["scoreGiven"], "resultMaximum": 100}
+                for one in self.scores[-1:]
+            ]
         self.scores.append(json.loads(request.body))
         return {}
 

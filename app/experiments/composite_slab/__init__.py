@@ -34,6 +34,7 @@ EXPERIMENT = Experiment(
         STACK_FIELDS,
         start={"voltage_v": 75},
         assigned=_assigned,
+        heated_area=lambda stack: stack.diameter_m**2,
         speeds=(1, 600, 3600, 10_800),
         skip_s=12 * 3600,
         steady_k_min=0.0006,

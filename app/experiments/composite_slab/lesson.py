@@ -5,7 +5,7 @@ from itertools import pairwise
 from statistics import fmean
 
 from app.experiments import body_items as shared
-from app.experiments.base import Lesson, Task
+from app.experiments.base import Lesson, Pooled, Task
 from app.experiments.composite_slab.rig import Stack
 from app.experiments.composite_slab.steady import StackCase
 from app.experiments.instruments import Observation, surface_readings
@@ -192,6 +192,16 @@ LESSON = Lesson(
     givens=givens,
     items=items,
     as_case=as_case,
+    pooled=Pooled(
+        "ΣL/(k·A), with handbook k (K/W)",
+        "Measured resistance (K/W)",
+        lambda run, v: (
+            sum(disc["thickness_m"] / MATERIALS[disc["material"]].conductivity_w_mk for disc in run.specimen["layers"])
+            / v["A"],
+            v["R"],
+        ),
+        {"Fourier’s law": lambda resistance: resistance},
+    ),
     stages=[
         Stage("Q", "Find the heat flow", "At steady state the same heat crosses every layer."),
         Stage("R1", "Take each layer", "A layer’s temperature drop gives its resistance, and that its conductivity."),

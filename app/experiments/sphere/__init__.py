@@ -36,5 +36,6 @@ EXPERIMENT = Experiment(
         ],
         start={"voltage_v": 20},
         assigned=_assigned,
+        heated_area=lambda shell: shell.diameter_m**2,
     ),
 )

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from app.errors import ConflictError
 from app.experiments import body_items as shared
-from app.experiments.base import Lesson, Task
+from app.experiments.base import Lesson, Pooled, Task
 from app.experiments.instruments import Observation, surface_readings
 from app.experiments.rig import EMISSIVITIES
 from app.experiments.sphere.rig import THERMOCOUPLES
@@ -183,6 +183,12 @@ LESSON = Lesson(
     givens=givens,
     items=lambda run: ITEMS,
     as_case=as_case,
+    pooled=Pooled(
+        "Ra",
+        "Nu, with the radiation taken off",
+        lambda run, v: (v["Ra"], (v["Q"] - v["Qr"]) / (v["A"] * v["dT"]) * v["D"] / v["k"]),
+        {"Churchill": lambda Ra: _churchill(Ra, shared.AIR_PRANDTL)},
+    ),
     stages=[
         Stage("Q", "Measure h", "Newton’s law turns the power and the temperatures into one coefficient."),
         Stage("Tf", "Predict h", "A correlation gives h for convection from the size and the temperatures alone."),

@@ -40,5 +40,6 @@ EXPERIMENT = Experiment(
         ],
         start={"voltage_v": 75},
         assigned=_assigned,
+        heated_area=lambda tube: tube.diameter_m * tube.height_m,
     ),
 )

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from app.errors import ConflictError
 from app.experiments import body_items as shared
-from app.experiments.base import Lesson, Task
+from app.experiments.base import Lesson, Pooled, Task
 from app.experiments.instruments import Observation, surface_readings
 from app.experiments.rig import EMISSIVITIES
 from app.experiments.vertical_cylinder.rig import THERMOCOUPLES
@@ -221,6 +221,15 @@ LESSON = Lesson(
     givens=givens,
     items=lambda run: ITEMS,
     as_case=as_case,
+    pooled=Pooled(
+        "Ra",
+        "Nu, with the radiation taken off",
+        lambda run, v: (v["Ra"], v["Nu"]),
+        {
+            "Plate: Churchill and Chu": lambda Ra: _churchill_chu(Ra, shared.AIR_PRANDTL),
+            "Plate: laminar law": lambda Ra: 0.59 * Ra**0.25,
+        },
+    ),
     stages=[
         Stage("Q", "Measure h", "Newton’s law gives a mean coefficient, and shows how it changes up the tube."),
         Stage("Qr", "Take off the radiation", "What is left is convection, which is what the correlations describe."),

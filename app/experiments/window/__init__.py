@@ -41,6 +41,7 @@ EXPERIMENT = Experiment(
         GLAZING_FIELDS,
         start={},
         assigned=_assigned,
+        varied=["gap_m"],
         speeds=(1, 10, 120, 600),
         steady_k_min=0.01,
     ),

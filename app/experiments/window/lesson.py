@@ -5,14 +5,14 @@ from itertools import pairwise
 
 from app.errors import ConflictError
 from app.experiments import body_items as shared
-from app.experiments.base import Lesson, Task
+from app.experiments.base import Lesson, Pooled, Task
 from app.experiments.instruments import Observation, surface_readings
 from app.experiments.window.rig import GLASS, Glazing
 from app.experiments.window.steady import WindowCase
 from app.experiments.worksheet import Formula, Given, Item, Lookup, Slip, Stage, given, of, slip
-from app.physics.base import ZERO_C_K
+from app.physics.base import ZERO_C_K, radiation_h
 from app.physics.film import H_UNIT
-from app.physics.gap import FILL_GASES
+from app.physics.gap import FILL_GASES, effective_emissivity, gap_nusselt
 
 BEST_RAYLEIGH = (5000, 12_000)  # between which U stays within about 1 % of its least
 
@@ -88,6 +88,7 @@ def _between(key: str, label: str, warm: str, cold: str) -> Item:
         f"R_{{{key}}}",
         rf"\frac{{<{warm}> - <{cold}>}}{{<Q>}}",
         of(lambda a, b, Q: (a - b) / Q, warm, cold, "Q"),
+        slip("sign_dropped", lambda a, b, Q: (a - abs(b)) / Q, warm, cold, "Q"),
     )
 
 
@@ -111,6 +112,7 @@ def _total(key: str, label: str, symbol: str, gap: str) -> Item:
         f"<Rin> + 2 * <Rpane> + <{gap}> + <Rout>",
         of(lambda i, p, g, o: i + 2 * p + g + o, *parts),
         slip("conductances_added", lambda i, p, g, o: 1 / (1 / i + 2 / p + 1 / g + 1 / o), *parts),
+        slip("one_pane", lambda i, p, g, o: i + p + g + o, *parts),
         slip("films_left_out", lambda p, g: 2 * p + g, "Rpane", gap),
     )
 
@@ -188,6 +190,7 @@ ITEMS = [
         slips=[
             slip("celsius_in_beta", partial(_rayleigh, zero_k=0), *_GAS),
             slip("gr_for_ra", lambda *values: _rayleigh(*values) / values[-1], *_GAS),
+            slip("length_not_cubed", lambda *values: _rayleigh(*values) / values[3], *_GAS),
             slip("mm_for_m", lambda *values: 1e9 * _rayleigh(*values), *_GAS),
         ],
     ),
@@ -200,6 +203,11 @@ ITEMS = [
     ),
     Item("U2", "U in your other run", "U_2", r"\frac{<q2>}{<dT2>}", of(lambda q2, dT2: q2 / dT2), H_UNIT),
 ]
+
+
+def _radiation_h(run: Observation) -> float:
+    warm, cold = Glazing(**run.specimen).gap_layer().emissivities
+    return float(radiation_h(effective_emissivity(warm, cold), run.reading["t2_c"], run.reading["t3_c"]))
 
 
 def _gaps(runs: list[Observation]) -> int:
@@ -216,6 +224,12 @@ LESSON = Lesson(
     givens=givens,
     items=lambda run: ITEMS,
     as_case=as_case,
+    pooled=Pooled(
+        "Ra of the gap",
+        "Nu, with the radiation taken off",
+        lambda run, v: (v["Ra"], (v["q"] / (v["T2"] - v["T3"]) - _radiation_h(run)) * v["L"] / v["k"]),
+        {"ISO 15099": lambda Ra: gap_nusselt(Ra, 80)},
+    ),
     stages=[
         Stage("A", "Measure the window", "Each temperature drop gives a resistance, and together they give U."),
         Stage("Rstill", "Try the textbook’s model", "Treat the gap as still gas, and see how much heat that misses."),

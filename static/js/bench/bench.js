@@ -101,7 +101,7 @@ function show(now) {
   showMeters(bench, ahead, index);
   setText($("clock"), formatClock(clock.time));
   setText($("pause"), clock.running ? "Pause" : "Run");
-  if (state === "Steady" && $("lamp").dataset.state !== state) mention("The rig is steady. Press Record.");
+  if (state === "Steady" && $("lamp").dataset.state !== state) mention(`The rig is steady.${document.querySelector("[data-kind=record]:not(.done)") ? " Press Record." : ""}`);
   else if (state !== "Steady" && $("lamp").dataset.state === "Steady") mention(isLive ? "The rig is settling again." : "The power is off.");
   setText($("lamp"), ($("lamp").dataset.state = state));
   if (isLive) document.querySelector("[data-kind=switch]").classList.add("done");
@@ -169,6 +169,7 @@ document.addEventListener("click", ({ target: { dataset: { drop, restore } }, de
       (error) => (error.status < 429 ? error.message : Promise.reject(error)),
     );
     await refreshTable();
+    if (!refused) say(drop ? `Run ${drop} was dropped.` : `Run ${restore} is back in the table.`);
     Object.assign($("table-note"), { textContent: refused, hidden: !refused });
     (document.querySelector(`[data-restore="${drop}"]`) ?? $("table")).focus({ preventScroll: !drop });
     isTableChanging = false;
