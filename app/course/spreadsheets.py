@@ -30,11 +30,15 @@ def spreadsheet(rows: Iterable[Sequence[Cell]], kind: Format) -> bytes:
 
     with Workbook(packed := io.BytesIO(), {"in_memory": True}) as book:
         sheet, bold = book.add_worksheet(), book.add_format({"bold": True})
+        top = 0
         for top, row in enumerate(rows):
+            if top == 100:  # fitting the columns to every row would take as long as writing them
+                sheet.autofit()
             for left, cell in enumerate(row):
                 if cell is not None:
                     write = sheet.write_string if isinstance(cell, str) else sheet.write_number
                     write(top, left, cell, None if top else bold)
+        if top < 100:
+            sheet.autofit()
         sheet.freeze_panes(1, 0)
-        sheet.autofit()
     return packed.getvalue()

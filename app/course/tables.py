@@ -141,6 +141,7 @@ attempts = Table(
     Column("progress", Text),  # JSON: app.course.progress.Progress
     UniqueConstraint("assignment_id", "learner_id"),
     Index("ix_attempts_in_order", "assignment_id", "id"),
+    Index("ix_attempts_counted", "assignment_id", "standing"),
     Index("ix_attempts_learner_id", "learner_id"),
 )
 

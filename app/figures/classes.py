@@ -16,6 +16,7 @@ def success_figure(rows: list[tuple[str, int, int]]) -> Figure:
     drawn = bars(
         "Success by item", "Right, of those who answered (%)", shares, [f"{right} of {of}" for _, right, of in rows]
     )
+    drawn["data"][0] |= {"constraintext": "none", "textfont": {"size": 11}}
     drawn["layout"]["xaxis"] |= {"range": [0, 128], "tickvals": [0, 25, 50, 75, 100]}
     drawn["layout"]["yaxis"] |= {"type": "category", "dtick": 1}
     return drawn

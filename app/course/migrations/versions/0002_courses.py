@@ -55,6 +55,7 @@ def upgrade() -> None:
         for name, kind, default in columns:
             op.add_column(table, sa.Column(name, kind(), nullable=default is None, server_default=default))
     op.create_index("ix_assignments_course_id", "assignments", ["course_id"])
+    op.create_index("ix_attempts_counted", "attempts", ["assignment_id", "standing"])
     op.create_index("ix_attempts_learner_id", "attempts", ["learner_id"])
 
     connection = op.get_bind()
