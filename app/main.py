@@ -17,6 +17,8 @@ from app.api.router import add_api
 from app.background import repeating
 from app.course.housekeeping import remove_expired
 from app.course.store import Store
+from app.experiments.assigning import typical_items
+from app.experiments.catalogue import EXPERIMENTS
 from app.lti.outbound import Outbound
 from app.lti.passback import Passback
 from app.lti.signing import public_keys
@@ -46,6 +48,8 @@ def _warm_up(store: Store) -> None:
     properties_at("air", 20)
     import scipy.optimize  # noqa: F401
 
+    for experiment in EXPERIMENTS.values():
+        typical_items(experiment.latest, {})
     gc.freeze()  # the collector need not walk the libraries again
 
 

@@ -11,7 +11,8 @@ from app.course.attempts import Attempt, fresh_work
 from app.course.grading import WORKSHEET_PERCENT, items_of, tries_left
 from app.experiments.catalogue import EXPERIMENTS
 from app.experiments.chance import Chance
-from tests.journeys import second_run
+from tests.experimenters import Experimenter
+from tests.journeys import further_runs
 from tests.students import BOOKS, Student, from_book, three_figures
 
 SEEDS = range(200)
@@ -19,32 +20,31 @@ HABITS = list(product([three_figures, float], [9.8, 9.81, 10], ["Tf", "Ta"], [27
 
 
 @cache
-def attempt_at(slug, seed):
-    """Two steady runs, recorded as the procedure says, and the worksheet started."""
-    experiment, chance = EXPERIMENTS[slug], Chance(seed)
+def attempt_at(slug, seed, edition=1, wait_s=500_000):
+    """The runs that the procedure asks for, and the worksheet started."""
+    experiment, chance = EXPERIMENTS[slug].version(edition), Chance(seed)
     work = fresh_work(experiment, chance, is_assigned=True)
     attempt = Attempt("", experiment, None, None, "", "", chance, 0, 0.0, False, work, None, True)
-    bench.change_controls(attempt, bench.ControlChange(time_s=0, controls={"on": True}))
-    bench.record(attempt, bench.Recording(time_s=500_000))
-    part, change = second_run(slug, work.setup.controls, work.setup.specimen)
-    if part == "controls":
-        bench.change_controls(attempt, bench.ControlChange(time_s=0, controls=change))
-    elif part:
-        bench.change_specimen(attempt, bench.SpecimenChange(specimen=change))
-    bench.record(attempt, bench.Recording(time_s=1_000_000))
+    later = further_runs(slug, edition, work.setup.controls, work.setup.specimen)
+    for place, changes in enumerate([{"controls": {"on": True}}, *later], 1):
+        if "controls" in changes:
+            bench.change_controls(attempt, bench.ControlChange(time_s=0, controls=changes["controls"]))
+        if "specimen" in changes:
+            bench.change_specimen(attempt, bench.SpecimenChange(specimen=changes["specimen"]))
+        bench.record(attempt, bench.Recording(time_s=wait_s * place))
     worksheets.start_worksheet(attempt, worksheets.Start())
     return attempt
 
 
-def givens_of(slug, seed):
-    return {one.key: one.value for one in attempt_at(slug, seed).work.sheet.givens}
+def givens_of(slug, seed, edition=1):
+    return {one.key: one.value for one in attempt_at(slug, seed, edition).work.sheet.givens}
 
 
 class Sitting:
     """One student at the worksheet of a rig, through the functions that the API calls."""
 
-    def __init__(self, slug, seed, tolerance=0.02):
-        self.attempt = copy.copy(attempt_at(slug, seed))
+    def __init__(self, slug, seed, tolerance=0.02, edition=1):
+        self.attempt = copy.copy(attempt_at(slug, seed, edition))
         self.attempt.work = self.attempt.work.model_copy(deep=True)
         self.attempt.assignment = Assignment("", "", None, None, None, "", slug, 3, tolerance, None, 0)
         self.items, self.tries = {item.key: item for item in items_of(self.attempt)}, self.attempt.work.sheet.tries
@@ -53,7 +53,7 @@ class Sitting:
         for key, value in answers.items():
             item = self.items[key]
             if tries_left(self.attempt, item):
-                typed = item.options[int(value)] if item.options else float(value)
+                typed = item.options[int(value)] if item.options else value if item.plot else float(value)
                 worksheets.answer_item(self.attempt, key, worksheets.Answer(answer=typed))
         return self
 
@@ -161,3 +161,23 @@ def gaming(slug, seeds):
                 plain = Sitting(slug, seed).in_order({name: last.value for name, last in gamer.verdicts.items()})
                 unearned.append(len(plain.lost - gamer.lost))
     return unearned
+
+
+def experimenting(slug, seed, source=None, **habits):
+    """A second-edition sitting. With `source`, the answers are worked from that seed's rig."""
+    answers = Experimenter(**habits).solve(slug, givens_of(slug, seed if source is None else source, 2))
+    return Sitting(slug, seed, edition=2).in_order(answers)
+
+
+WRONG_METHODS = {
+    "The mean h for the local one": ("vertical-cylinder", "mean_for_local", "h1"),
+    "One thermocouple for the mean": ("vertical-cylinder", "one_thermocouple", "Ts"),
+    "A guess of n = 0.25": ("vertical-cylinder", "quarter", "n"),
+    "The handbook's k for the measured one": ("composite-slab", "handbook", "km"),
+    "A window's R without its glass": ("window", "no_glass", "R"),
+}
+
+
+def passing(slug, method, key, seeds):
+    """How many get the mark by a wrong method."""
+    return sum(key not in experimenting(slug, seed, method=method).lost for seed in seeds)

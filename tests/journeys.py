@@ -1,8 +1,17 @@
 """An attempt taken through the JSON API, as an LMS with its own front end would."""
 
 from app.experiments.catalogue import EXPERIMENTS
-from app.experiments.quiz import questions
+from app.experiments.instruments import Observation
+from app.experiments.quiz import questions, with_numbers
+from tests.experimenters import Experimenter, later_runs
 from tests.students import Student
+
+
+def further_runs(slug, edition, controls, specimen):
+    if edition > 1:
+        return later_runs(slug, controls, specimen)
+    part, change = second_run(slug, controls, specimen)
+    return [{part: change}] if part else []
 
 
 def second_run(slug, controls, specimen):
@@ -23,8 +32,10 @@ class Journey:
         self.client, self.id, self.path = client, attempt_id, f"/api/v1/attempts/{attempt_id}"
 
     @classmethod
-    def practice(cls, client, slug="sphere"):
-        return cls(client, client.post("/api/v1/attempts", json={"experiment": slug}).raise_for_status().json()["id"])
+    def practice(cls, client, slug="sphere", **more):
+        return cls(
+            client, client.post("/api/v1/attempts", json={"experiment": slug, **more}).raise_for_status().json()["id"]
+        )
 
     def get(self, part=""):
         return self.client.get(self.path + part).raise_for_status().json()
@@ -40,16 +51,19 @@ class Journey:
     def take_readings(self):
         bench = self.post("/controls", time_s=0, controls={"on": True})
         self.post("/runs", time_s=500_000)
-        part, change = second_run(self.get()["experiment"], bench["controls"], bench["specimen"])
-        if part:
-            self.post(f"/{part}", time_s=0, **{part: change})
-            self.post("/runs", time_s=1_000_000)
+        own = self.get()
+        for place, changes in enumerate(
+            further_runs(own["experiment"], own["edition"], bench["controls"], bench["specimen"]), 2
+        ):
+            for part, change in changes.items():
+                self.post(f"/{part}", time_s=0, **{part: change})
+            self.post("/runs", time_s=500_000 * place)
         return self
 
     def start_worksheet(self, student=None):
         """The student's answers, in the worksheet's order and ready to send."""
         sheet = self.take_readings().post("/worksheet")
-        answers = (student or Student()).solve(
+        answers = (student or (Student if self.get()["edition"] == 1 else Experimenter)()).solve(
             self.get()["experiment"], {one["key"]: one["value"] for one in sheet["givens"]}
         )
         return {
@@ -61,9 +75,15 @@ class Journey:
         return next(item for item in self.post(f"/worksheet/{key}", answer=answer)["items"] if item["key"] == key)
 
     def pass_test(self, test):
-        right = {one.key: one.right for one in questions(EXPERIMENTS[self.get()["experiment"]].package, test)}
+        package = EXPERIMENTS[self.get()["experiment"]].package
+        pools = [test] if test == "pre-test" or self.get()["edition"] == 1 else ["practice", "assigned"]
+        right = {one.key: one for pool in pools for one in questions(package, pool)}
         for question in self.get(f"/tests/{test}")["questions"]:
-            self.post(f"/tests/{test}/{question['key']}", option=question["options"].index(right[question["key"]]))
+            one = right[question["key"]]
+            if "{" in one.right:
+                run = Observation(**self.get("/worksheet")["run"])
+                one = with_numbers(one, EXPERIMENTS[self.get()["experiment"]].latest.lesson.own_numbers(run))
+            self.post(f"/tests/{test}/{question['key']}", option=question["options"].index(one.right))
 
     def finish(self, student=None):
         for key, answer in self.start_worksheet(student).items():

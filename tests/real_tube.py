@@ -21,16 +21,18 @@ COOLING = [
 _OFF_S = 50_000
 
 
-def _means(emissivity, times_s):
+def _means(emissivity, times_s, edition):
     tube = {"diameter_m": 0.03986, "height_m": 0.2, "wall_thickness_m": 0.0028, "material": "copper"}
     schedule = [{"time_s": 0, "voltage_v": 42}, {"time_s": _OFF_S, "voltage_v": 0}]
     room = {"ambient_c": AMBIENT_C, "heater_resistance_ohm": 42 / 0.24, "emissivity": emissivity}
-    samples = run("vertical-cylinder", schedule, [_OFF_S + time for time in times_s], **tube, **room).samples
+    samples = run(
+        "vertical-cylinder", schedule, [_OFF_S + time for time in times_s], edition=edition, **tube, **room
+    ).samples
     return [fmean(sample.thermocouples_c) for sample in samples]
 
 
 @cache
-def fitted():
+def fitted(edition=1):
     """The emissivity that gives the steady temperature, and the cooling curve that follows from it."""
-    emissivity = root_between(lambda trial: _means(trial, [0])[0] - STEADY_C, 0, 1)
-    return emissivity, _means(emissivity, [time for time, _ in COOLING])
+    emissivity = root_between(lambda trial: _means(trial, [0], edition)[0] - STEADY_C, 0, 1)
+    return emissivity, _means(emissivity, [time for time, _ in COOLING], edition)

@@ -10,8 +10,8 @@ WEEK_S = 604_800
 _ENTRIES = {slug: create_model("Entry", __base__=(one.apparatus.controls, Timed)) for slug, one in EXPERIMENTS.items()}
 
 
-def build(slug, seed=None, refine=1, **settings):
-    apparatus = EXPERIMENTS[slug].apparatus
+def build(slug, seed=None, refine=1, edition=1, **settings):
+    apparatus = EXPERIMENTS[slug].version(edition).apparatus
     return apparatus.rig(apparatus.settings(**settings), Chance(seed), refine)
 
 

@@ -80,7 +80,8 @@ def test_every_example_in_the_reference_works_in_order(app, new_teacher):
                 )
                 if path.endswith("/runs"):
                     body = {"json": {"time_s": 2e6}}  # this attempt's clock is already past the example's
-                assert teacher.request(method, path.format(**known), **body).is_success, path
+                fresh = {"attempt_id": Journey.practice(teacher, edition=2).id} if path.endswith("/prediction") else {}
+                assert teacher.request(method, path.format(**known | fresh), **body).is_success, path
                 for broken in with_half_a_surrogate(body.get("json", {})):
                     sent = {"content": json.dumps(broken), "headers": {"Content-Type": "application/json"}}
                     assert teacher.request(method, path.format(**known), **sent).status_code == 422, (path, broken)

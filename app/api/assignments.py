@@ -40,6 +40,8 @@ class AssignmentEntry(Output):
     due_at: datetime | None
     join_url: str | None = Field(description="The link to hand out. Null for an activity in an LMS.")
     course_id: str = ""
+    edition: int = 1
+    variant: str = ""
     late_hours: float = 0
     late_penalty_percent: float = 0
     send_grades: SendGrades = "as_earned"

@@ -8,13 +8,12 @@ from pydantic import Field
 
 from app.api.downloads import SPREADSHEET, download
 from app.api.replies import example, reply, with_figures
-from app.course import bench, drafts, own_questions, quizzes, report, worksheets
+from app.course import bench, drafts, own_questions, quizzes, report, technique, worksheets
 from app.course.assignments import Line, OfExperiment
 from app.course.attempts import Attempt, Caller, Standing, change_attempt, find_attempt
 from app.course.observations import observation_rows
 from app.course.record import ActEntry, acts_of
 from app.course.spreadsheets import Format
-from app.experiments.catalogue import EXPERIMENTS
 from app.experiments.quiz import Test
 from app.figures.rigs import rig_figures
 from app.physics.base import Caution, Input, Output
@@ -49,6 +48,8 @@ class AttemptEntry(Output):
     standing: Standing = "student"
     instructions: str = ""
     acts: list[ActEntry] = Field([], description="What staff have done for this student.")
+    edition: int = 1
+    variant: str = ""
 
 
 def entry_of(attempt: Attempt) -> AttemptEntry:
@@ -66,6 +67,8 @@ def entry_of(attempt: Attempt) -> AttemptEntry:
         standing=attempt.standing,
         instructions=attempt.design.instructions,
         acts=acts_of(attempt),
+        edition=attempt.experiment.edition,
+        variant=attempt.experiment.variant,
     )
 
 
@@ -75,10 +78,12 @@ def _held(request: Request, caller: Caller, attempt_id: str, session: Session | 
     return remember(request, response, session) if session else response
 
 
-@router.post("", status_code=201, response_model=AttemptEntry, openapi_extra=example({"experiment": "sphere"}))
+@router.post(
+    "", status_code=201, response_model=AttemptEntry, openapi_extra=example({"experiment": "sphere", "edition": 2})
+)
 def start_practice(request: Request, caller: Who, choice: OfExperiment) -> Response:
     """Start a practice attempt. With no key, the reply sets the cookie that owns it."""
-    return _held(request, caller, *starting.start_practice(request, caller, EXPERIMENTS[choice.experiment]))
+    return _held(request, caller, *starting.start_practice(request, caller, choice.subject))
 
 
 @router.post(
@@ -112,6 +117,12 @@ def get_bench(store: Database, caller: Who, attempt_id: str, figures: bool = Fal
     return reply(
         opened, (lambda _: rig_figures(attempt.experiment, bench.first_scene(attempt, opened))) if figures else None
     )
+
+
+@router.post("/{attempt_id}/prediction", openapi_extra=example({"option": 0}))
+def make_prediction(store: Database, caller: Who, attempt_id: str, predicting: technique.Predicting) -> bench.Table:
+    """Say what will happen, before switching on. It is never marked. Edition 1 asks for none."""
+    return bench.table_of(change_attempt(store, caller, attempt_id, lambda one: technique.predict(one, predicting))[0])
 
 
 @router.post(

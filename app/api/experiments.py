@@ -12,6 +12,7 @@ from app.experiments.chance import Chance
 from app.experiments.simulate import Simulation, SimulationCase, Timed, simulate
 from app.figures.rigs import steady_figures
 from app.physics.base import Caution, Output
+from app.readings.faults import validated
 from app.readings.forms import Form
 from app.web.sessions import require_open_calculators
 from app.web.throttle import throttle
@@ -25,6 +26,8 @@ class ExperimentEntry(Output):
     title: str
     aim: str
     minutes: int
+    latest_edition: int = 1
+    variants: list[str] = []
 
 
 class Experiments(Output):
@@ -36,7 +39,17 @@ class Experiments(Output):
 def experiments() -> Experiments:
     """The experiments on offer."""
     return Experiments(
-        experiments=[ExperimentEntry.model_validate(one, from_attributes=True) for one in EXPERIMENTS.values()]
+        experiments=[
+            ExperimentEntry(
+                slug=slug,
+                title=one.title,
+                aim=one.aim,
+                minutes=one.minutes,
+                latest_edition=one.latest.edition,
+                variants=list(one.variants),
+            )
+            for slug, one in EXPERIMENTS.items()
+        ]
     )
 
 
@@ -52,12 +65,17 @@ def _add_routes(experiment: Experiment) -> None:
 
     def run(case: Any) -> Response:
         """Run the rig through a schedule of control settings, and sample its meters and its energy balance."""
-        rig = apparatus.rig(case.settings or apparatus.settings(), Chance(case.seed))
-        return reply(simulate(rig, case.schedule, case.times_s, noisy=case.noise))
+        own = experiment.version(case.edition).apparatus
+        given = validated(
+            own.settings, case.settings.model_dump(exclude_unset=True) if case.settings else {}, "settings"
+        )
+        simulation = simulate(own.rig(given, Chance(case.seed)), case.schedule, case.times_s, noisy=case.noise)
+        return reply(simulation.model_copy(update={"h_is": own.h_is}))
 
+    settings = experiment.latest.apparatus.settings
     entry = create_model(f"{name}Entry", __base__=(apparatus.controls, Timed))
     steady_state.__annotations__["case"] = view.case
-    run.__annotations__["case"] = create_model(f"{name}Simulation", __base__=SimulationCase[entry, apparatus.settings])  # type: ignore[name-defined]
+    run.__annotations__["case"] = create_model(f"{name}Simulation", __base__=SimulationCase[entry, settings])  # type: ignore[valid-type]
     preset = Form(view.fields, next(iter(view.presets.values()))).values()
     schedule = {
         "schedule": [{"time_s": 0, **apparatus.start}, {"time_s": 3600, "on": False}],

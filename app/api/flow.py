@@ -9,6 +9,7 @@ from app.api import flow_jobs
 from app.api.replies import example, with_figures
 from app.errors import TryLaterError
 from app.physics.flow.cavity import CavityCase, CavityFlow, require_solvable
+from app.physics.flow.cylinder import CylinderCase, CylinderFlow
 from app.physics.flow.plate import PlateCase, PlateFlow
 from app.web.throttle import throttle
 from app.web.workshop import Workshop
@@ -28,8 +29,8 @@ class FlowSolver:
         self.workshop = Workshop(MOST_JOBS, TIME_LIMIT_S, lambda: TryLaterError(message, 30))
         self._recent: dict[object, Future[str]] = {}
 
-    async def solve(self, case: PlateCase | CavityCase, figures: bool) -> Response:
-        key = case, figures
+    async def solve(self, case: flow_jobs.Case, figures: bool) -> Response:
+        key = repr(case), figures
         future = self._recent.pop(key, None) or self.workshop.submit(flow_jobs.solve, case, figures)
         self._recent[key] = future
         if len(self._recent) > MOST_CACHED:
@@ -44,6 +45,17 @@ class FlowSolver:
 @router.post("/plate", response_model=with_figures(PlateFlow), openapi_extra=example({"prandtl": 0.72}))
 async def plate_flow(request: Request, case: PlateCase, figures: bool = False) -> Response:
     """The laminar boundary layer on an isothermal vertical plate, with η = (y/x)·(Gr_x/4)^¼."""
+    solver: FlowSolver = request.app.state.flow_solver
+    return await solver.solve(case, figures)
+
+
+@router.post(
+    "/cylinder",
+    response_model=with_figures(CylinderFlow),
+    openapi_extra=example({"grashof": 7e8, "prandtl": 0.71, "slenderness": 13.16}),
+)
+async def cylinder_flow(request: Request, case: CylinderCase, figures: bool = False) -> Response:
+    """The laminar boundary layer on a vertical cylinder, with its curvature, and with any wall temperature."""
     solver: FlowSolver = request.app.state.flow_solver
     return await solver.solve(case, figures)
 

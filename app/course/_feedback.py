@@ -27,7 +27,7 @@ class Feedback:
         self._slips, self._carried = standing_slips(self._history), self._marker.carried_slips(self._history)
 
     def _names(self, keys: Collection[str]) -> str:
-        return _listed(spoken(item.symbol) for item in self._items.values() if item.key in keys)
+        return _listed(spoken(item.symbol) or "choice" for item in self._items.values() if item.key in keys)
 
     def is_stale(self, key: str) -> bool:
         """Whether this item's latest answer follows from a value that has since been changed."""
@@ -36,7 +36,7 @@ class Feedback:
     def on(self, item: Item, one: Try, true: float) -> str:
         if one.correct:
             of = f" of {self._names(one.basis)}" if one.basis else ""
-            is_far = not item.options and true and not 1 / 3 < one.value / true < 3
+            is_far = not (item.options or item.plot or item.absolute) and true and not 1 / 3 < one.value / true < 3
             far = " That slip has made it far from what your rig could give." if is_far else ""
             return f"Right, following on from your earlier value{of}.{far}" if one.carried else "Right."
         if changed := abandoned_in(one.basis, self._slips):
@@ -59,6 +59,8 @@ class Feedback:
         reason = (
             "A slip that brings an answer to 0 is not carried forward."
             if key in self._carried
+            else "A plot that is nowhere near your readings is not carried forward."
+            if last.slip == "nowhere_near"
             else "A value copied from the other run is not carried forward."
             if last.slip == "other_run"
             else "A wrong 0 or 1 is not carried forward."
@@ -82,10 +84,13 @@ class Feedback:
 
     def difference(self, item: Item, one: Try, true: float) -> str:
         """Why a right answer is not the worked value."""
-        if not one.correct or (one.value == true if item.options else abs(one.value - true) <= rounding(true)):
+        if not one.correct or (item.plot and not one.carried):
+            return ""
+        if one.value == true if item.options else abs(one.value - true) <= rounding(true):
             return ""
         if one.carried:
-            values = [f"{self._names([key])} = {plain(value, 4)}" for key, value in one.basis.items()]
+            numbers = {key: value for key, value in one.basis.items() if self._items[key].template}
+            values = [f"{self._names([key])} = {plain(value, 4)}" for key, value in numbers.items()]
             return f"Right, following on from an earlier slip{f' (your {_listed(values)})' if values else ''}."
         if one.conventions:
             return f"Right with {_listed(one.conventions)}."

@@ -9,12 +9,16 @@ from app.experiments.worksheet import Given, Item, spoken
 MOST_SHOWN = 50
 
 
+def _twins(attempt: Attempt, run: Run) -> set[str]:
+    return {twin for item in attempt.experiment.lesson.items(run) for twin in item.twin.split()}
+
+
 def printed(attempt: Attempt) -> dict[str, list[float]]:
     """Every such value so far, by the given's key."""
     work = attempt.work
     shown = {key: list(values) for key, values in work.shown.items()}
     if work.sheet:
-        twins = {item.twin for item in attempt.experiment.lesson.items(work.sheet.run)}
+        twins = _twins(attempt, work.sheet.run)
         for one in work.sheet.givens:
             if one.key in twins and one.value not in shown.setdefault(one.key, []):
                 shown[one.key].append(one.value)
@@ -25,8 +29,10 @@ def given_away(attempt: Attempt, run: Run, shown: dict[str, list[float]]) -> Ite
     """The first item whose answer, for this run, is among `shown`."""
     lesson = attempt.experiment.lesson
     own = {one.key: one.value for one in lesson.givens(run, run)} if shown else {}
-    asked = (item for item in lesson.items(run) if item.twin in shown)
-    return next((item for item in asked if any(is_alike(value, own[item.twin]) for value in shown[item.twin])), None)
+    for item in lesson.items(run):
+        if any(is_alike(value, own[twin]) for twin in item.twin.split() for value in shown.get(twin, ())):
+            return item
+    return None
 
 
 def require_unshown(attempt: Attempt, run: Run, givens: list[Given]) -> None:
@@ -35,10 +41,10 @@ def require_unshown(attempt: Attempt, run: Run, givens: list[Given]) -> None:
             f"You have been shown the {spoken(item.symbol)} of run {run.number}, or of a run just like it, so the "
             "worksheet cannot ask for it. Record a run at another setting, and work from that."
         )
-    twins = {item.twin for item in attempt.experiment.lesson.items(run)}
+    twins = _twins(attempt, run)
     if item := given_away(attempt, run, {one.key: [one.value] for one in givens if one.key in twins}):
         raise ConflictError(
-            f"Your two runs have nearly the same {spoken(item.symbol)}, so there is nothing to compare. "
+            f"Two of your runs have nearly the same {spoken(item.symbol)}, so there is nothing to compare. "
             "Make a bigger change, wait, and record again."
         )
 

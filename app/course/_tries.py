@@ -5,7 +5,7 @@ from app.course.grading import items_of
 from app.course.work import Sheet, Try
 from app.experiments._diagnosis import ASKED
 from app.experiments.marking import Marked, Marker, Verdict, abandoned_in, standing_slips
-from app.experiments.worksheet import Item
+from app.experiments.worksheet import Item, Point
 
 
 def marker_of(attempt: Attempt, sheet: Sheet) -> Marker:
@@ -20,8 +20,17 @@ def history_of(sheet: Sheet) -> dict[str, list[Marked]]:
     return {key: [_marked(one) for one in tries] for key, tries in sheet.tries.items()}
 
 
-def _stored(text: str, marked: Marked, *, counted: bool) -> Try:
+def _judged(marker: Marker, sheet: Sheet, item: Item, value: float, drawn: list[Point]) -> Marked:
+    history = history_of(sheet)
+    if not item.plot:
+        return marker.judge(item, value, history)
+    plotted = sheet.tries.get(item.plot.through)
+    return marker.judge_drawing(item, value, drawn, history, plotted[-1].drawn if plotted else ())
+
+
+def _stored(text: str, drawn: list[Point], marked: Marked, *, counted: bool) -> Try:
     return Try(
+        drawn=drawn,
         text=text,
         value=marked.value,
         **marked.verdict._asdict(),
@@ -35,12 +44,14 @@ def _is_unexplained(tries: list[Try]) -> bool:
     return bool(tries) and not (tries[-1].correct or tries[-1].slip or tries[-1].basis)
 
 
-def enter(marker: Marker, sheet: Sheet, item: Item, text: str, value: float, late_at: float | None) -> None:
+def enter(
+    marker: Marker, sheet: Sheet, item: Item, text: str, value: float, drawn: list[Point], late_at: float | None
+) -> None:
     """Make this the item's standing answer."""
     in_time = {(key, tries[-1].value): tries[-1].late_at for key, tries in sheet.tries.items() if tries[-1].correct}
-    before, marked = sheet.tries.get(item.key, []), marker.judge(item, value, history_of(sheet))
-    same = next((one for one in before if one.value == value), None)
-    earlier = [one for one in before if one.value != value]
+    before, marked = sheet.tries.get(item.key, []), _judged(marker, sheet, item, value, drawn)
+    same = next((one for one in before if (one.value, one.drawn) == (value, drawn)), None)
+    earlier = [one for one in before if one is not same]
     slip = marked.verdict.slip
     if same:  # so a double click costs nothing
         new = _revised(same, marked)
@@ -48,7 +59,7 @@ def enter(marker: Marker, sheet: Sheet, item: Item, text: str, value: float, lat
         # Asked again and again, the question about rounding would lead to the answer.
         is_asked = slip in ASKED and not (slip == "two_figures" and any(one.slip == slip for one in earlier))
         new = _stored(
-            text, marked, counted=marked.verdict.correct or not (is_asked or marked.basis or marked.conventions)
+            text, drawn, marked, counted=marked.verdict.correct or not (is_asked or marked.basis or marked.conventions)
         )
     if not new.counted:  # these are unlimited, so only the latest of each kind is kept
         earlier = [one for one in earlier if one.counted or one.slip != new.slip]
@@ -63,9 +74,9 @@ def enter(marker: Marker, sheet: Sheet, item: Item, text: str, value: float, lat
 def _revised(old: Try, marked: Marked) -> Try:
     """An answer marked again. That never costs a try, and one that was no slip does not become one."""
     if marked.verdict.correct:
-        return _stored(old.text, marked, counted=True)
+        return _stored(old.text, old.drawn, marked, counted=True)
     if marked.basis:
-        return _stored(old.text, marked, counted=False)
+        return _stored(old.text, old.drawn, marked, counted=False)
     return old.model_copy(update={"correct": False, "carried": False, "counted": False}) if old.basis else old
 
 
@@ -83,7 +94,7 @@ def _settle(marker: Marker, sheet: Sheet, changed: str) -> None:
         else:  # a choice that has had its one try is not given another by this route
             is_due = bool(last.basis) or (item.key in affected and not item.options)
         if is_due:
-            sheet.tries[item.key][-1] = _revised(last, marker.judge(item, last.value, history_of(sheet)))
+            sheet.tries[item.key][-1] = _revised(last, _judged(marker, sheet, item, last.value, last.drawn))
 
 
 def mark_again(marker: Marker, sheet: Sheet) -> None:
@@ -91,7 +102,7 @@ def mark_again(marker: Marker, sheet: Sheet) -> None:
     for item in marker.items:
         tries = sheet.tries.get(item.key, [])
         for one in reversed(tries) if tries and not (tries[-1].correct or item.options) else ():
-            marked = marker.judge(item, one.value, history_of(sheet))
+            marked = _judged(marker, sheet, item, one.value, one.drawn)
             if marked.verdict.correct:
                 sheet.tries[item.key] = [*(other for other in tries if other is not one), _revised(one, marked)]
                 break

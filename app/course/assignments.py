@@ -39,6 +39,12 @@ DueDate = Annotated[Annotated[AwareDatetime, Field(strict=False)] | None, AfterV
 
 class OfExperiment(Input):
     experiment: Slug
+    edition: int = Field(1, ge=1, le=99, description="It fixes the rig's model and the worksheet, for good.")
+    variant: Line = Field("", description="Another exercise on the same rig, such as find-the-fault.")
+
+    @property
+    def subject(self) -> Experiment:
+        return EXPERIMENTS[self.experiment].version(self.edition, self.variant)
 
     @field_validator("experiment")
     @classmethod
@@ -84,6 +90,7 @@ class Assignment(NamedTuple):
     created_at: float
     course_id: str = ""
     edition: int = 1
+    variant: str = ""
     send_grades: SendGrades = "as_earned"
     late_hours: float = 0.0
     close_aids: bool = False
@@ -107,7 +114,7 @@ class Assignment(NamedTuple):
 
     @property
     def subject(self) -> Experiment:
-        return EXPERIMENTS[self.experiment]
+        return EXPERIMENTS[self.experiment].version(self.edition, self.variant)
 
     @property
     def terms(self) -> Terms:
@@ -120,11 +127,11 @@ def moment_of(seconds: float | None) -> datetime | None:
     return None if seconds is None else datetime.fromtimestamp(seconds, UTC)
 
 
-def _fields(terms: Editable, experiment: str) -> dict[str, Any]:
+def _fields(terms: Editable, experiment: Experiment) -> dict[str, Any]:
     """As `Assignment` names them."""
     design = Design.model_construct(**{name: getattr(terms, name) for name in Design.model_fields})
     return {name: value for name, value in terms if name in Editable.model_fields.keys() - Design.model_fields} | {
-        "title": terms.title.strip() or EXPERIMENTS[experiment].title,
+        "title": terms.title.strip() or experiment.title,
         "due_at": terms.due_at and terms.due_at.timestamp(),
         "design_json": design.model_dump_json(exclude_defaults=True),
     }
@@ -139,6 +146,7 @@ def _checked(assignment: Assignment) -> Assignment:
     design = assignment.design
     if design.rig or design.weights:
         keys = [item.key for item in typical_items(assignment.subject, design.rig)]
+        keys += [check.key for check in assignment.subject.lesson.technique]
         if unknown := design.weights.keys() - keys:
             raise InputError(f"weights.{min(unknown)}", f"There is no such item. Choose from: {', '.join(keys)}.")
         if not any(map(design.weight, keys)):
@@ -172,8 +180,10 @@ def create_assignment(store: Store, owner: str, terms: Terms, link: str | None =
         lms_terms=_as_given(terms) if link else None,
         join_code=None if link else secrets.token_urlsafe(12),
         experiment=terms.experiment,
+        edition=terms.edition,
+        variant=terms.variant,
         created_at=time.time(),
-        **_fields(terms, terms.experiment),
+        **_fields(terms, terms.subject),
     )
     _checked(new)
     with store.writing() as connection:
@@ -188,15 +198,15 @@ def create_assignment(store: Store, owner: str, terms: Terms, link: str | None =
 
 
 def _as_given(terms: Terms) -> str:
-    return terms.model_dump_json(exclude_defaults=True, exclude={"course_id", *Design.model_fields})
+    return terms.model_dump_json(exclude_defaults=True, exclude={"course_id", "edition", *Design.model_fields})
 
 
 def _follow_lms(store: Store, assignment: Assignment, terms: Terms) -> Assignment:
     """Take over the terms that the teacher has changed in the LMS, and keep any edits made here to the rest."""
     if assignment.lms_terms == _as_given(terms):
         return assignment
-    before = _fields(Terms.model_validate_json(assignment.lms_terms or ""), assignment.experiment)
-    now = _fields(terms, assignment.experiment)
+    before = _fields(Terms.model_validate_json(assignment.lms_terms or ""), assignment.subject)
+    now = _fields(terms, assignment.subject)
     changed = {name: value for name, value in now.items() if value != before[name] and name != "design_json"}
     return store_assignment(store, assignment, assignment._replace(**changed, lms_terms=_as_given(terms)))
 
@@ -229,7 +239,7 @@ def assignment_to_join(store: Store, join_code: str) -> Assignment:
 def with_changes(assignment: Assignment, changes: Editable) -> Assignment:
     """The assignment as it would be. Only the fields that were given change."""
     terms = assignment.terms.model_copy(update={name: getattr(changes, name) for name in changes.model_fields_set})
-    fields = _fields(terms, assignment.experiment)
+    fields = _fields(terms, assignment.subject)
     if "due_at" not in changes.model_fields_set:
         del fields["due_at"]  # a datetime would round it
     return _checked(assignment._replace(**fields))

@@ -180,6 +180,8 @@ def fresh_row(experiment: Experiment, assignment: Assignment | None, **kept: Any
     return {
         "id": secrets.token_hex(12),
         "experiment": experiment.slug,
+        "edition": experiment.edition,
+        "variant": experiment.variant,
         "assignment_id": assignment and assignment.id,
         "resume_code": "".join(secrets.choice(_CODE_LETTERS) for _ in range(_CODE_LENGTH)),
         "seed": seed,
@@ -236,7 +238,9 @@ def attempt_from(row: Row[Any], assignment: Assignment | None, path: bytes | Non
     column = row._mapping
     return Attempt(
         id=column[attempts.c.id],
-        experiment=EXPERIMENTS[column[attempts.c.experiment]],
+        experiment=EXPERIMENTS[column[attempts.c.experiment]].version(
+            column[attempts.c.edition], column[attempts.c.variant]
+        ),
         assignment=assignment,
         learner_id=row.learner_id,
         learner_name=row.learner_name,
@@ -293,6 +297,7 @@ class Held(NamedTuple):
     title: str | None
     learner_name: str
     score: float
+    variant: str = ""
 
 
 def held_attempts(store: Store, caller: Caller) -> list[Held]:
@@ -300,7 +305,7 @@ def held_attempts(store: Store, caller: Caller) -> list[Held]:
     columns = (
         *attempts.c["id", "experiment", "assignment_id"],
         assignments.c.title,
-        *attempts.c["learner_name", "score"],
+        *attempts.c["learner_name", "score", "variant"],
     )
     own = attempts.c.id.in_(select(holders.c.attempt_id).where(holders.c.holder.in_(caller.holders)))
     is_current = attempts.c.earlier_of.is_(None) & (attempts.c.standing != "preview")

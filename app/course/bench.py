@@ -6,8 +6,10 @@ import numpy as np
 from pydantic import Field
 
 from app.course.attempts import Attempt
+from app.course.grading import items_of, regrade, tries_left
 from app.course.legs import HORIZON_S, append_leg, build_rig, current_leg, past_readings, run_leg
 from app.course.store import Store
+from app.course.technique import PredictionEntry, judge_technique, prediction_of
 from app.course.work import Run, Setup
 from app.errors import ConflictError, InputError, NotFoundError
 from app.experiments.base import Scene
@@ -74,6 +76,7 @@ class Table(Output):
     procedure: list[TaskEntry]
     warnings: list[Caution] = []
     dropped: list[int] = Field([], description="The runs that can be put back.")
+    prediction: PredictionEntry | None = None
 
 
 class Recorded(Table):
@@ -88,6 +91,7 @@ class Bench(Table):
     meters: list[MeterEntry]
     steady_k_min: float = Field(description="A smaller drift than this counts as steady.")
     trajectory: Trajectory
+    h_is: Literal["computed", "correlated"] = "correlated"
     past: dict[str, list[float]] | None = Field(
         None, description="Earlier temperatures and their time_s. With GET only."
     )
@@ -102,7 +106,12 @@ def table_of(attempt: Attempt) -> Table:
     ]
     switched = TaskEntry(text="Switch the power on.", kind="switch", done=work.setup.controls["on"] or bool(runs))
     waited = TaskEntry(text="Wait for steady state, or skip ahead.", kind="wait", done=any(task.done for task in tasks))
-    return Table(runs=runs, procedure=[switched, waited, *tasks], dropped=[run.number for run in work.dropped])
+    return Table(
+        runs=runs,
+        procedure=[switched, waited, *tasks],
+        dropped=[run.number for run in work.dropped],
+        prediction=prediction_of(attempt),
+    )
 
 
 def bench_of(attempt: Attempt, leg: Leg, past: dict[str, list[float]] | None = None) -> Bench:
@@ -125,6 +134,7 @@ def bench_of(attempt: Attempt, leg: Leg, past: dict[str, list[float]] | None = N
             trip=trip,
         ),
         past=past,
+        h_is=attempt.experiment.apparatus.h_is,
     )
 
 
@@ -140,6 +150,15 @@ def first_scene(attempt: Attempt, bench: Bench) -> Scene:
     return scene_of(attempt, bench.specimen, {key: values[0] for key, values in bench.trajectory.readings.items()})
 
 
+def locked_controls(attempt: Attempt) -> list[str]:
+    """Those that would give away an item that is still open."""
+    locked, sheet = attempt.experiment.apparatus.locked, attempt.work.sheet
+    if not (locked and sheet):
+        return list(locked)
+    unanswered = {item.key for item in items_of(attempt) if tries_left(attempt, item)}
+    return [name for name, key in locked.items() if key in unanswered and not attempt.work.setup.controls[name]]
+
+
 def change_controls(attempt: Attempt, change: ControlChange) -> Leg:
     setup, leg = attempt.work.setup, current_leg(attempt)
     controls = validated(
@@ -148,6 +167,9 @@ def change_controls(attempt: Attempt, change: ControlChange) -> Leg:
     since_s = _elapsed(attempt, change.time_s)
     if controls == setup.controls and (leg.trip_s is None or since_s < leg.trip_s):
         return leg  # a repeat, such as a retry after a dropped connection
+    if any(controls[name] for name in locked_controls(attempt)):
+        raise ConflictError("Name the fault on the worksheet first. Then you can mend it.")
+    attempt.work.has_been_on |= controls["on"]
     _begin(attempt, since_s, controls=controls)
     return _keep(attempt, setup, leg, run_leg(attempt, leg.rig, leg.states(np.array([float(since_s)]))[0]))
 
@@ -223,8 +245,13 @@ def record(attempt: Attempt, recording: Recording) -> Recorded:
             powered=powered,
             steady=powered and abs(drift) < attempt.experiment.apparatus.steady_k_min,
             powers_w=powers_w(leg, float(at[0])),
+            switches=[name for name, value in work.setup.controls.items() if value is True and name != "on"],
+            fault=leg.rig.fault,
         )
     )
+    if work.sheet and any(check.later for check in attempt.experiment.lesson.technique):
+        judge_technique(attempt, work.sheet)
+        regrade(attempt)
     return Recorded(**dict(table_of(attempt)), recorded=work.runs_recorded)
 
 

@@ -4,16 +4,16 @@ from typing import Annotated
 
 from pydantic import Field
 
+from app.course._asked import asked
+from app.course._drawings import LONGEST_DRAWING
 from app.course.attempts import Attempt
 from app.course.grading import items_of
 from app.errors import InputError
-from app.experiments.quiz import questions
 from app.physics.base import Input
-from app.readings.arithmetic import LONGEST_SUM
 
 
 class Drafts(Input):
-    drafts: dict[str, Annotated[str, Field(max_length=LONGEST_SUM, pattern=r"^[^\x00]*$")]] = Field(
+    drafts: dict[str, Annotated[str, Field(max_length=LONGEST_DRAWING, pattern=r"^[^\x00]*$")]] = Field(
         max_length=100,
         description="By item, or by test and question, such as post-test.taller. An empty text removes a draft.",
     )
@@ -21,7 +21,7 @@ class Drafts(Input):
 
 def save_drafts(attempt: Attempt, change: Drafts) -> None:
     known = {item.key for item in items_of(attempt)} | {
-        f"{test}.{one.key}" for test in ("pre-test", "post-test") for one in questions(attempt.experiment.package, test)
+        f"{test}.{one.key}" for test in ("pre-test", "post-test") for one in asked(attempt, test)
     }
     known |= {f"post-test.{one.key}" for one in attempt.design.questions}
     if unknown := change.drafts.keys() - known:

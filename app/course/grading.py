@@ -2,10 +2,10 @@
 
 from typing import Literal, NamedTuple
 
+from app.course._asked import asked
 from app.course.attempts import Attempt
 from app.course.progress import progress_of
 from app.experiments.assigning import typical_items
-from app.experiments.quiz import questions
 from app.experiments.worksheet import Item
 
 WORKSHEET_PERCENT = 90  # of all but the conclusion's share. The post-test has the rest; the pre-test does not count
@@ -86,6 +86,14 @@ def mark_lines(attempt: Attempt, *, provisional: bool = False) -> list[MarkLine]
             line = line._replace(earned=line.earned * (1 - design.late_penalty_percent / 100), is_late=True)
         lines.append(line)
 
+    met = work.sheet.technique if work.sheet else {}
+    for check in attempt.experiment.lesson.technique:
+        if worth := design.weight(check.key):
+            is_done = check.key in met or (work.sheet is not None and not check.later)
+            add(
+                MarkLine(check.key, check.label, "worksheet", worth, worth * (check.key in met), is_done),
+                met.get(check.key),
+            )
     for item in items_of(attempt) or typical_items(attempt.experiment, design.rig):
         last = work.sheet.tries.get(item.key, [None])[-1] if work.sheet else None
         if worth := design.weight(item.key):
@@ -95,12 +103,12 @@ def mark_lines(attempt: Attempt, *, provisional: bool = False) -> list[MarkLine]
     for own in design.questions:
         reply = work.replies.get(own.key)
         if own.options:
-            earned = own.marks if reply and reply.option == own.right else 0.0
+            earned = own.marks if reply and reply.place_in(own.options) == own.right else 0.0
         else:
             earned = min(points.get(own.key, 0.0), own.marks)
         is_done = reply is not None and (reply.option is not None or bool(reply.text.strip()))
         add(MarkLine(own.key, own.text, "question", own.marks, earned, is_done), reply.late_at if reply else None)
-    for question in questions(attempt.experiment.package, "post-test"):
+    for question in asked(attempt, "post-test"):
         choice = work.tests.get("post-test", {}).get(question.key)
         line = MarkLine(
             f"post-test.{question.key}", question.text, "post-test", 1, bool(choice and choice.correct), bool(choice)

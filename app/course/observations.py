@@ -26,6 +26,7 @@ def observation_table(attempt: Attempt) -> tuple[list[Meter], list[Row]]:
     meters = list(
         {meter.key: meter for specimen in specimens.values() for meter in build_rig(attempt, specimen).meters}.values()
     )
+    titles = {name: one.title for name, one in attempt.experiment.apparatus.controls.model_fields.items()}
     rows = [
         Row(
             run.number,
@@ -33,7 +34,8 @@ def observation_table(attempt: Attempt) -> tuple[list[Meter], list[Row]]:
             [run.reading.get(meter.key) for meter in meters],
             run.drift_k_min,
             run.steady,
-            describe(attempt, run.specimen),
+            ". ".join(filter(None, [describe(attempt, run.specimen), *(titles[name] for name in run.switches)]))
+            or "As found",
         )
         for run in runs
     ]

@@ -36,7 +36,7 @@ def own_questions_of(attempt: Attempt) -> OwnQuestions:
     for one in attempt.design.questions:
         reply = attempt.work.replies.get(one.key, Reply())
         shown = one.model_dump() | {"right": None if reply.option is None else one.right}
-        entries.append(OwnQuestionEntry(**shown, chosen=reply.option, written=reply.text))
+        entries.append(OwnQuestionEntry(**shown, chosen=reply.place_in(one.options), written=reply.text))
     return OwnQuestions(questions=entries)
 
 
@@ -60,12 +60,14 @@ def answer_own_question(attempt: Attempt, key: str, answer: OwnAnswer) -> None:
     if question.options:
         if answer.option is None or answer.option >= len(question.options):
             raise InputError("option", f"Choose one of the {len(question.options)} options.")
-        if old.option == answer.option:
+        if old.place_in(question.options) == answer.option:
             return
         if old.option is not None:
             raise ConflictError("You have answered this question already.")
         attempt.require_open()
-        attempt.work.replies[key] = Reply(option=answer.option, late_at=attempt.late_at)
+        attempt.work.replies[key] = Reply(
+            option=answer.option, chose=question.options[answer.option], late_at=attempt.late_at
+        )
     elif answer.text is None:
         raise InputError("text", "This question is answered in writing.")
     elif answer.text != old.text:

@@ -53,7 +53,7 @@ def progress_of(attempt: Attempt, items: list[Item], unfinished: list[str]) -> P
         step=steps.get(unfinished[0], "post-test") if unfinished else "finished", marking=marking_state(attempt)
     )
     if sheet is None:
-        progress.step = "bench" if work.setup.number or work.tests else "not_started"
+        progress.step = "bench" if work.setup.number or work.tests or work.in_force("another_go") else "not_started"
         return progress
     tried = {item.key: sheet.tries[item.key] for item in items if item.key in sheet.tries}
     wrong = [key for key, tries in tried.items() if not tries[-1].correct]
@@ -69,7 +69,7 @@ def progress_of(attempt: Attempt, items: list[Item], unfinished: list[str]) -> P
 
     lesson = attempt.experiment.lesson
     values = solved(sheet.givens, lesson.items(sheet.run))
-    telling = [item.key for item in items if not item.options][:TELLING_ITEMS]
+    telling = [item.key for item in items if not (item.options or item.plot)][:TELLING_ITEMS]
     if len(telling) == TELLING_ITEMS:
         progress.true_answers = [float(f"{values[key]:.5g}") for key in telling]
         progress.first_answers = [tried[key][0].value for key in telling] if tried.keys() >= set(telling) else []

@@ -2,11 +2,12 @@
 
 from pydantic import Field
 
+from app.course._asked import asked, run_for_questions
 from app.course.attempts import Attempt
 from app.course.grading import regrade
 from app.course.work import Choice
-from app.errors import ConflictError, ForbiddenError, InputError, NotFoundError
-from app.experiments.quiz import Question, Test, questions
+from app.errors import ConflictError, InputError, NotFoundError
+from app.experiments.quiz import Question, Test
 from app.physics.base import Caution, Input, Output
 
 
@@ -38,19 +39,21 @@ def _options(attempt: Attempt, question: Question) -> list[str]:
     return [options[index] for index in attempt.chance.shuffled(f"question {question.key}", len(options))]
 
 
-def _withheld(attempt: Attempt, test: Test) -> str:
+def _withheld(attempt: Attempt, test: Test) -> Caution | None:
     if test == "post-test" and attempt.aids_closed_by:
-        return f"Practice has no post-test while “{attempt.aids_closed_by}” is open."
-    return ""
+        return Caution(
+            code="solutions_closed", message=f"Practice has no post-test while “{attempt.aids_closed_by}” is open."
+        )
+    if test == "post-test" and attempt.experiment.lesson.draws_questions and not run_for_questions(attempt):
+        return Caution(code="bench_first", message="The post-test opens once you have recorded a run at the bench.")
+    return None
 
 
 def quiz_of(attempt: Attempt, test: Test) -> Quiz:
     if reason := _withheld(attempt, test):
-        return Quiz(
-            questions=[], marks=0, score=attempt.score, warnings=[Caution(code="solutions_closed", message=reason)]
-        )
+        return Quiz(questions=[], marks=0, score=attempt.score, warnings=[reason])
     chosen, entries = attempt.work.tests.get(test, {}), []
-    for question in questions(attempt.experiment.package, test):
+    for question in asked(attempt, test):
         entry = QuestionEntry(key=question.key, text=question.text, options=_options(attempt, question))
         if question.key in chosen:
             entry.chosen = chosen[question.key].option
@@ -62,11 +65,11 @@ def quiz_of(attempt: Attempt, test: Test) -> Quiz:
 
 
 def answer_question(attempt: Attempt, test: Test, key: str, pick: Pick) -> None:
-    question = next((one for one in questions(attempt.experiment.package, test) if one.key == key), None)
+    if reason := _withheld(attempt, test):
+        raise ConflictError(reason.message)
+    question = next((one for one in asked(attempt, test) if one.key == key), None)
     if question is None:
         raise NotFoundError("The test has no such question.")
-    if reason := _withheld(attempt, test):
-        raise ForbiddenError(reason)
     options, chosen = _options(attempt, question), attempt.work.tests.setdefault(test, {})
     if pick.option >= len(options):
         raise InputError("option", f"There are only {len(options)} options.")

@@ -7,6 +7,7 @@ from app.course.bench import scene_of
 from app.course.grading import is_worksheet_finished, regrade
 from app.course.own_questions import require_writable
 from app.course.record import ActEntry, AssessmentEntry, acts_of, returned_assessment
+from app.course.technique import PredictionEntry, prediction_of
 from app.course.worksheets import Worksheet, worksheet_of
 from app.errors import ConflictError
 from app.experiments.base import SteadyState
@@ -40,6 +41,7 @@ class Report(Output):
     warnings: list[Caution]
     acts: list[ActEntry] = Field([], description="What staff have done for this student.")
     assessment: AssessmentEntry | None = Field(None, description="The marker's, once it is released.")
+    prediction: PredictionEntry | None = None
 
 
 def write_conclusion(attempt: Attempt, conclusion: Conclusion) -> None:
@@ -74,6 +76,7 @@ def report_of(attempt: Attempt) -> Report:
         warnings=worksheet.warnings,
         acts=acts_of(attempt),
         assessment=returned_assessment(attempt),
+        prediction=prediction_of(attempt),
     )
 
 

@@ -103,6 +103,7 @@ assignments = Table(
     Column("created_at", Double, nullable=False),
     Column("course_id", Text, nullable=False, server_default="", index=True),
     Column("edition", Integer, nullable=False, server_default="1"),
+    Column("variant", Text, nullable=False, server_default=""),
     Column("send_grades", Text, nullable=False, server_default="as_earned"),
     Column("late_hours", Double, nullable=False, server_default="0"),
     Column("close_aids", Boolean, nullable=False, server_default=false()),
@@ -133,6 +134,7 @@ attempts = Table(
     Column("updated_at", Double, nullable=False),
     Column("work", Text, nullable=False),  # JSON: app.course.work.Work
     Column("edition", Integer, nullable=False, server_default="1"),
+    Column("variant", Text, nullable=False, server_default=""),
     Column("standing", Text, nullable=False, server_default="student"),  # app.course.attempts.Standing
     Column("earlier_of", Text),  # the learner, once this is no longer their current attempt and learner_id is null
     Column("earlier_score", Double, nullable=False, server_default="0"),  # the best of their earlier goes

@@ -22,6 +22,7 @@ class Setup(BaseModel):
 
 class Run(Observation):
     powers_w: dict[str, float]  # where the heat was really going; secret until the worksheet is finished
+    fault: str = ""  # of a rig whose fault is to be found
 
     @model_validator(mode="after")
     def _tell_power_from_meters(self) -> "Run":
@@ -45,6 +46,7 @@ class Try(BaseModel):
     basis: dict[str, float] = {}  # the wrong answers that it follows from
     conventions: list[str] = []
     late_at: float | None = None  # when it was given, if that was past the due date
+    drawn: list[tuple[float, float]] = []  # on a graph
 
 
 class Sheet(BaseModel):
@@ -54,14 +56,15 @@ class Sheet(BaseModel):
     givens: list[Given]
     unsteady: list[int]  # the runs that it uses which were recorded too early
     tries: dict[str, list[Try]] = {}  # each item's standing answer is last; items are in the order of their slips
-    partner: int | None = None  # the number of its second run
+    partners: list[int] = []  # the numbers of its other runs
+    technique: dict[str, float | None] = {}  # the checks that are met, each with its `late_at`
     revealed: list[str] = []  # wrong items whose solutions have been shown, so that more tries cannot open them
 
     @property
     def runs_used(self) -> list[int]:
-        """A sheet stored with no `partner` still names that run among its givens."""
+        """A sheet stored with no `partners` still names its other run among its givens."""
         named = (int(number) for one in self.givens for number in re.findall(r"\brun (\d+)", one.label))
-        return [self.run.number, *([self.partner] if self.partner else set(named))]
+        return [self.run.number, *(self.partners or set(named))]
 
 
 class Choice(BaseModel):
@@ -74,8 +77,13 @@ class Reply(BaseModel):
     """To one of the instructor's own questions."""
 
     option: int | None = None
+    chose: str = ""  # that option's words
     text: str = ""
     late_at: float | None = None
+
+    def place_in(self, options: list[str]) -> int | None:
+        """The choice follows its words if the options are moved, and keeps its place if they are reworded."""
+        return options.index(self.chose) if self.chose in options else self.option
 
 
 class Act(BaseModel):
@@ -117,6 +125,8 @@ class Work(BaseModel):
     shown: dict[str, list[float]] = {}  # by given: values that earlier worksheets printed, and that could be asked for
     drafts: dict[str, str] = {}  # typed and not yet checked
     fixed: list[str] | None = None  # the parts of the specimen that cannot be changed. None: the seed's
+    prediction: int | None = None
+    has_been_on: bool = False
     conclusion_late_at: float | None = None
     replies: dict[str, Reply] = {}
     lms_due_at: float | None = None

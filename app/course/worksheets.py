@@ -1,26 +1,30 @@
 """An attempt's worksheet: starting it from a recorded run, answering it, and what the student may see of it."""
 
 import re
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
+from app.course._drawings import PlotEntry, as_text, in_words, plot_entry, read_drawing
 from app.course._feedback import Feedback
 from app.course._shown import given_away, printed, replace_sheet, require_unshown
 from app.course._tries import enter, marker_of
 from app.course.attempts import Attempt
 from app.course.counters import digest
 from app.course.grading import items_of, mark_lines, regrade, secret_items, tries_left, worksheet_marks
-from app.course.work import Run, Sheet
+from app.course.technique import TechniqueEntry, judge_technique, poor_technique, technique_of
+from app.course.work import Run, Sheet, Try
 from app.errors import ConflictError, InputError, NotFoundError
 from app.experiments.instruments import Observation
 from app.experiments.marking import is_workable
-from app.experiments.worksheet import Given, Item, solved, worked
+from app.experiments.worksheet import Given, Item, Point, solved, worked
 from app.physics.base import Caution, Input, Output
 from app.physics.notation import plain
 from app.physics.working import Step, formula_of
 from app.readings.arithmetic import read_typed
 from app.readings.numbers import UnreadableError
+
+_Pair = Annotated[list[float], Field(min_length=2, max_length=2)]
 
 
 class Start(Input):
@@ -28,7 +32,9 @@ class Start(Input):
 
 
 class Answer(Input):
-    answer: float | str = Field(description="A number or a sum as a person types it, or one of a choice's options.")
+    answer: float | str | Annotated[list[_Pair], Field(max_length=12)] = Field(
+        description="A number or a sum as a person types it, one of a choice's options, or a plot's [x, y] points."
+    )
     stamp: str | None = Field(
         None, description="The worksheet's. An answer to other readings is then refused at no cost."
     )
@@ -49,6 +55,7 @@ class Solution(Output):
     option: str | None = Field(description="For a choice.")
     note: str
     difference: str = Field("", description="Why an answer that is marked right is not this value.")
+    points: list[Point] = Field([], description="For a plot: where they belong.")
 
 
 class InputEntry(Output):
@@ -76,6 +83,7 @@ class ItemEntry(Output):
     worth: float = Field(1.0, description="In marks. 0 for a step that is not marked.")
     earned: float = Field(0.0, description="After any late penalty or override.")
     overridden: bool = False
+    plot: PlotEntry | None = Field(None, description="For an item that is answered on a graph.")
 
 
 class StageEntry(Output):
@@ -95,6 +103,7 @@ class Worksheet(Output):
     warnings: list[Caution]
     stages: list[StageEntry] = []
     worth: float = Field(0.0, description="What `marks` is out of.")
+    technique: list[TechniqueEntry] = Field([], description="Marks for how the runs were taken.")
 
 
 def _usable(attempt: Attempt) -> list[Run]:
@@ -120,15 +129,20 @@ def sheet_from(attempt: Attempt, number: int | None = None) -> Sheet:
     if run is None:
         raise InputError("run", f"Choose one of these runs: {', '.join(str(run.number) for run in runs)}.")
     others: list[Observation] = [other for other in attempt.work.runs if other is not run]
-    partner = lesson.partner(run, others)
-    givens = lesson.givens(run, partner)
+    if lesson.study:
+        givens, partners = lesson.study(run, others, attempt.chance)
+    else:
+        partner = lesson.partner(run, others)
+        givens, partners = lesson.givens(run, partner), [partner] if partner else []
     if not is_workable(givens, lesson.items(run)):
         raise ConflictError(
             f"Run {run.number} is too far from steady state to work with. Wait longer and record again."
         )
     require_unshown(attempt, run, givens)
-    unsteady = [used.number for used in (run, partner) if used and not used.steady]
-    return Sheet(run=run, givens=givens, unsteady=unsteady, partner=partner.number if partner else None)
+    unsteady = [used.number for used in (run, *partners) if not used.steady]
+    sheet = Sheet(run=run, givens=givens, unsteady=unsteady, partners=[one.number for one in partners])
+    judge_technique(attempt, sheet, [run, *partners])
+    return sheet
 
 
 def start_worksheet(attempt: Attempt, start: Start) -> None:
@@ -138,6 +152,8 @@ def start_worksheet(attempt: Attempt, start: Start) -> None:
         if start.run in (None, sheet.run.number):
             return
         raise ConflictError(f"You have begun answering with run {sheet.run.number}, so the worksheet stays with it.")
+    if attempt.experiment.lesson.technique:  # starting earns marks
+        attempt.require_open()
     replace_sheet(attempt, sheet_from(attempt, start.run))
     regrade(attempt)
 
@@ -153,17 +169,19 @@ def answer_item(attempt: Attempt, key: str, answer: Answer) -> None:
         raise ConflictError(
             "The worksheet was started again from other readings. Check them. This has not cost you a try."
         )
-    text = str(answer.answer).strip()
-    value = _read(item, text)
+    given = answer.answer
+    text = as_text([(x, y) for x, y in given]) if isinstance(given, list) else str(given).strip()
+    value, drawn = read_drawing(item.plot, text) if item.plot else (_read(item, text), [])
+    earlier = [(one.value, one.drawn) for one in sheet.tries.get(key, [])]
     if not tries_left(attempt, item):
-        if any(earlier.value == value for earlier in sheet.tries[key]):
+        if (value, drawn) in earlier:
             return
         raise ConflictError("This item is closed: it is right already, or its tries are used up.")
-    if key not in sheet.tries or sheet.tries[key][-1].value != value:
+    if earlier[-1:] != [(value, drawn)]:
         attempt.require_open()
     elif attempt.is_closed:  # the repeat of an answer that was in time
         return
-    enter(marker_of(attempt, sheet), sheet, item, text, value, attempt.late_at)
+    enter(marker_of(attempt, sheet), sheet, item, text, value, drawn, attempt.late_at)
     attempt.work.drafts.pop(key, None)
     regrade(attempt)
 
@@ -185,12 +203,25 @@ def _read(item: Item, text: str) -> float:
 
 def _inputs(sheet: Sheet, items: list[Item]) -> dict[str, InputEntry]:
     """By key: the givens, and the student's own answers."""
-    values = {one.key: one.value for one in sheet.givens} | {key: tried[-1].value for key, tried in sheet.tries.items()}
+    numerical = {item.key for item in items if not (item.options or item.plot)}
+    values = {one.key: one.value for one in sheet.givens}
+    values |= {key: tried[-1].value for key, tried in sheet.tries.items() if key in numerical}
     named: list[Given | Item] = [*sheet.givens, *items]
     return {
-        one.key: InputEntry(key=one.key, symbol=formula_of(one.symbol, ""), value=values.get(one.key), unit=one.unit)
+        one.key: InputEntry(
+            key=one.key,
+            symbol=formula_of(one.symbol or r"\mathrm{choice}", ""),
+            value=values.get(one.key),
+            unit=one.unit,
+        )
         for one in named
     }
+
+
+def _read_as(item: Item, one: Try) -> str:
+    if item.plot:
+        return in_words(one.drawn) if item.plot.through else f"{len(one.drawn)} points"
+    return one.text if item.options else f"{plain(one.value, 5)} {item.unit}".strip()
 
 
 def _entries(attempt: Attempt, sheet: Sheet) -> list[ItemEntry]:
@@ -207,11 +238,13 @@ def _entries(attempt: Attempt, sheet: Sheet) -> list[ItemEntry]:
         if item.key not in secret and not attempt.aids_closed_by:
             option = item.options[int(values[item.key])] if item.options else None
             difference = feedback.difference(item, tries[-1], values[item.key])
-            solution = Solution(step=step, option=option, note=item.note, difference=difference)
+            points = item.plot.points(values) if item.plot else []
+            solution = Solution(step=step, option=option, note=item.note, difference=difference, points=points)
+        keys = (not item.hint and re.findall(r"<(\w+)>", item.template)) or item.formula.inputs
         return ItemEntry(
             key=item.key,
             label=item.label,
-            symbol=inputs[item.key].symbol,
+            symbol=formula_of(item.symbol, ""),
             unit=item.unit,
             options=list(item.options),
             state="open" if left else "correct" if tries[-1].correct else "wrong",
@@ -223,19 +256,20 @@ def _entries(attempt: Attempt, sheet: Sheet) -> list[ItemEntry]:
                     carried=one.carried,
                     slip=one.slip,
                     feedback=feedback.on(item, one, values[item.key]),
-                    read_as=one.text if item.options else f"{plain(one.value, 5)} {item.unit}".strip(),
+                    read_as=_read_as(item, one),
                     counted=one.counted,
                 )
                 for one in tries
             ],
             solution=solution,
-            formula=step["formula"] if step else "",
-            inputs=[inputs[key] for key in dict.fromkeys(re.findall(r"<(\w+)>", item.template) or item.formula.inputs)],
+            formula=item.hint or (step["formula"] if step else ""),
+            inputs=[inputs[key] for key in dict.fromkeys(keys)],
             draft=attempt.work.drafts.get(item.key, "") if left else "",
             caution=feedback.resting_on(item),
             worth=line.worth if (line := lines.get(item.key)) else 0,
             earned=line.earned if line else 0,
             overridden=bool(line and line.is_overridden),
+            plot=item.plot and plot_entry(item.key, item.plot, sheet),
         )
 
     return [entry(item) for item in items]
@@ -258,10 +292,12 @@ def worksheet_of(attempt: Attempt) -> Worksheet:
         Caution(
             code="not_steady",
             message=f"Run {number} was recorded before steady state, while the stored heat was still changing. "
-            "You are marked on your arithmetic all the same, but expect the results to be off.",
+            "Your arithmetic is marked all the same, but expect the results to be off.",
         )
         for number in (sheet.unsteady if sheet else ())
     ]
+    technique = technique_of(attempt, sheet) if sheet else []
+    warnings += poor_technique(attempt, sheet) if sheet else []
     if attempt.aids_closed_by:
         message = f"Practice shows no solutions while “{attempt.aids_closed_by}” is open."
         warnings.append(Caution(code="solutions_closed", message=message))
@@ -275,5 +311,6 @@ def worksheet_of(attempt: Attempt) -> Worksheet:
         score=attempt.score,
         warnings=warnings,
         stages=_stages(attempt),
-        worth=sum(attempt.design.weight(item.key) for item in items_of(attempt)),
+        worth=sum(attempt.design.weight(item.key) for item in items_of(attempt)) + sum(one.worth for one in technique),
+        technique=technique,
     )

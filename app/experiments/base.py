@@ -1,11 +1,12 @@
 """What an experiment's package provides, as its `EXPERIMENT`."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, NamedTuple
 
 from pydantic import Field
 
+from app.errors import InputError
 from app.experiments.chance import Chance
 from app.experiments.instruments import Meter, Observation, Reading, surface_readings
 from app.experiments.rig import Controls, Rig
@@ -18,6 +19,8 @@ from app.physics.slab import Slab
 from app.physics.wall import Wall
 from app.physics.working import Calculation
 from app.readings.forms import FormField
+
+LATEST_EDITION = 2
 
 
 class Scene(NamedTuple):
@@ -84,6 +87,28 @@ class Pooled(NamedTuple):
     curves: Mapping[str, Callable[[float], float]]
 
 
+class Check(NamedTuple):
+    """A mark for technique. It is judged on the runs that the worksheet uses; if `later`, on any, then or after."""
+
+    key: str
+    label: str
+    is_met: Callable[[list[Observation]], bool]
+    advice: str
+    later: bool = False
+    detail: Callable[[list[Observation]], str] | None = None  # what the runs showed
+
+
+class Prediction(NamedTuple):
+    text: str
+    options: Sequence[str]
+    outcome: Callable[[list[Observation]], tuple[int, str] | None]  # the option that steady runs bear out, and how
+
+
+class Study(NamedTuple):
+    givens: list[Given]
+    others: list[Observation]  # the further runs that they come from
+
+
 @dataclass(frozen=True)
 class Lesson:
     procedure: Sequence[Task]  # what follows switching on and waiting
@@ -95,6 +120,11 @@ class Lesson:
     stages: Sequence[Stage] = ()
     lookups: Callable[[Observation], Sequence[Lookup]] = lambda run: ()
     pooled: Pooled | None = None
+    study: Callable[[Observation, list[Observation], Chance], Study] | None = None  # in place of partner and givens
+    technique: Sequence[Check] = ()
+    prediction: Prediction | None = None
+    draws_questions: bool = False  # by seed, after the bench, and from another pool for practice
+    own_numbers: Callable[[Observation], Mapping[str, float]] = lambda run: {}  # for those questions to use
 
 
 @dataclass(frozen=True)
@@ -111,6 +141,9 @@ class Apparatus:
     steady_k_min: float = 0.02  # the drift that leaves about 0.3 K still to come
     heated_area: Callable[[Any], float] | None = None  # of a specimen, to within a constant
     varied: Sequence[str] = ()  # parts of the specimen that the procedure changes, so they are never fixed
+    h_is: Literal["computed", "correlated"] = "correlated"
+    h_note: str = "This rig’s h comes from a correlation, so agreeing with that one is no test of it."
+    locked: Mapping[str, str] = field(default_factory=dict)  # controls that wait until an item is answered
 
     @property
     def drift_decimals(self) -> int:
@@ -127,6 +160,31 @@ class Experiment:
     steady: SteadyView
     apparatus: Apparatus
     lesson: Lesson
+    edition: int = 1
+    variant: str = ""  # another exercise on the same rig, such as finding a fault
+    others: Sequence["Experiment"] = ()  # later editions, and variants
+
+    def revised(self, *changes: Mapping[str, Any]) -> "Experiment":
+        """With others, each of which is the latest edition and differs from this one as given."""
+        return replace(self, others=[replace(self, edition=LATEST_EDITION, **change) for change in changes])
+
+    def version(self, edition: int, variant: str = "") -> "Experiment":
+        for one in (self, *self.others):
+            if (one.edition, one.variant) == (edition, variant):
+                return one
+        if not variant:
+            raise InputError("edition", f"Choose an edition from 1 to {self.latest.edition}.")
+        if variant in self.variants:
+            raise InputError("edition", f"This needs edition {self.variants[variant].edition}.")
+        raise InputError("variant", f"{self.title} has no such variant. It has: {', '.join(self.variants) or 'none'}.")
+
+    @property
+    def latest(self) -> "Experiment":
+        return [one for one in (self, *self.others) if not one.variant][-1]
+
+    @property
+    def variants(self) -> dict[str, "Experiment"]:
+        return {one.variant: one for one in self.others if one.variant}
 
     @property
     def package(self) -> str:

@@ -4,7 +4,7 @@ from statistics import fmean
 
 from app.experiments.instruments import Observation, surface_readings
 from app.experiments.rig import EMISSIVITIES
-from app.experiments.worksheet import Given, Item, Lookup, given, of, rounding, slip
+from app.experiments.worksheet import Given, Item, Lookup, Slip, given, of, rounding, slip
 from app.physics.base import ZERO_C_K
 from app.physics.film import H_UNIT
 from app.physics.fluids import properties_at
@@ -136,4 +136,41 @@ def grashof_item(length: str, wrong_length: str, code: str, scale: float) -> Ite
             slip("length_not_cubed", lambda *values: grashof(*values) / values[3], *inputs),
             slip("nu_not_squared", lambda *values: grashof(*values) * values[-1], *inputs),
         ],
+    )
+
+
+CONVECTIVE_H = Item(
+    "hc",
+    "h for convection alone",
+    "h_c",
+    r"\frac{<Q> - <Qr>}{<A> * <dT>}",
+    of(lambda Q, Qr, A, dT: (Q - Qr) / (A * dT)),
+    H_UNIT,
+    [slip("radiation_left_in", lambda Q, A, dT: Q / (A * dT))],
+)
+MEAN_FILM_AIR = Lookup(of(lambda Ts, Ta: (Ts + Ta) / 2), FILM_AIR.columns)
+
+
+def rayleigh_item(length: str, *wrong_lengths: Slip) -> Item:
+    """In one step, with β at the film temperature."""
+    inputs = ("g", "Ts", "Ta", length, "nu", "Pr")
+
+    def rayleigh(g: float, Ts: float, Ta: float, size: float, nu: float, Pr: float, zero_k: float = ZERO_C_K) -> float:
+        return grashof(g, 1 / ((Ts + Ta) / 2 + zero_k), Ts - Ta, size, nu) * Pr
+
+    return Item(
+        "Ra",
+        "Rayleigh number",
+        "Ra",
+        rf"\frac{{<g> * (<Ts> - <Ta>) * <{length}>^3 * <Pr>}}{{\left[(<Ts> + <Ta>)/2 + 273.15\right] * <nu>^2}}",
+        of(rayleigh, *inputs),
+        slips=[
+            slip("celsius_in_beta", lambda *values: rayleigh(*values, zero_k=0), *inputs),  # type: ignore[misc]
+            slip("gr_for_ra", lambda *values: rayleigh(*values) / values[-1], *inputs),
+            slip("length_not_cubed", lambda *values: rayleigh(*values) / values[3], *inputs),
+            slip("nu_not_squared", lambda *values: rayleigh(*values) * values[4], *inputs),
+            *wrong_lengths,
+        ],
+        also=[of(lambda *values: rayleigh(*values, zero_k=ZERO_C_K - (values[1] - values[2]) / 2), *inputs)],  # type: ignore[misc]
+        also_means="β at the temperature of the air",
     )

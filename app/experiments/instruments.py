@@ -57,6 +57,7 @@ class Observation(Output):
     drift_k_min: float
     steady: bool = Field(description="The drift was small, with the power on.")
     powered: bool = Field(True, description="False with the switch off, the dimmer at zero or the cut-out open.")
+    switches: list[str] = Field([], description="The other switches that were on.")
 
     @property
     def mean_c(self) -> float:

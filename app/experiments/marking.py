@@ -14,7 +14,8 @@ from app.experiments._fitting import TEMPERATURE_TOLERANCE_K as TEMPERATURE_TOLE
 from app.experiments._fitting import WITHIN_A_STEP as WITHIN_A_STEP
 from app.experiments._fitting import evaluate, fits
 from app.experiments._routes import Inputs, Routes, Traced, traced, ways
-from app.experiments.worksheet import Formula, Given, Item, Lookup, rounding, solved
+from app.experiments.plots import as_plotted, is_drawn_from, is_nowhere_near
+from app.experiments.worksheet import Formula, Given, Item, Lookup, Point, rounding, solved
 
 PLAUSIBLE_FACTOR = math.inf  # a slip is carried forward however far out it is
 # With more slips of no known cause than this, the answers may not be from these readings at all.
@@ -66,7 +67,8 @@ class Marker:
         self.items, self.tolerance = items, tolerance
         self._routes = Routes(givens, items, lookups)
         self._built_on = {key for item in items for key in item.builds_on}
-        self._twins = {item.key: self._routes.true(item.twin) for item in items if item.twin}
+        self._twins = {item.key: [self._routes.true(twin) for twin in item.twin.split()] for item in items}
+        self._choices = {item.key for item in items if item.options}
 
     def mark(self, item: Item, answer: float, tries: Tries) -> Verdict:
         return self.judge(item, answer, {key: [Marked(*one) for one in tried] for key, tried in tries.items()}).verdict
@@ -74,7 +76,10 @@ class Marker:
     def carried_slips(self, history: History) -> set[str]:
         """The standing slips that later answers may build on. A 0, a 1 or a copy would make those no work."""
         slips = {key: value for key, value in standing_slips(history).items() if key in self._built_on}
-        slips = {key: value for key, value in slips.items() if value not in (0, 1, self._twins.get(key))}
+        slips = {
+            key: value for key, value in slips.items() if key in self._choices or value not in (0, 1, *self._twins[key])
+        }
+        slips = {key: value for key, value in slips.items() if history[key][-1].verdict.slip != "nowhere_near"}
         unexplained = [key for key in slips if history[key][-1].verdict == Verdict(False)]
         return slips.keys() - unexplained[MOST_UNEXPLAINED:]
 
@@ -111,6 +116,42 @@ class Marker:
             return Marked(answer, Verdict(False), dict(sorted(best.basis)))
         return Marked(answer, Verdict(False, slip=diagnose(item, answer, routes, own)))
 
+    def judge_drawing(
+        self, item: Item, value: float, drawn: Sequence[Point], history: History, among: Sequence[Point] = ()
+    ) -> Marked:
+        """`value` is the line's slope, or anything that tells one set of points from another.
+
+        A line may follow on from `among`, the points that the student has plotted.
+        """
+        plot, routes, carried = item.plot, self._routes, self.carried_slips(history)
+        assert plot
+        own, abandoned = _own_values({key: tried for key, tried in history.items() if tried})
+
+        def truly(formula: Formula) -> list[Point]:
+            return list(formula.function(*map(routes.true, formula.inputs)))
+
+        ranges, wanted = truly(plot.ranges), truly(plot.points)
+        found = [
+            traced(value, inputs)
+            for inputs in routes.usual(plot.points, own, abandoned)
+            if is_drawn_from(plot, drawn, plot.points.function(*(one.number for one in inputs)), ranges)
+        ]
+        if among:
+            whole = next(one.plot for one in self.items if one.key == plot.through and one.plot)
+            if plot.through in own and is_drawn_from(
+                plot, drawn, as_plotted(wanted, truly(whole.points), among), ranges
+            ):
+                found.append(traced(value, (own[plot.through],)))
+        if not found:
+            slip = "line_off" if plot.through else "points_off"
+            return Marked(
+                value, Verdict(False, slip="nowhere_near" if is_nowhere_near(plot, drawn, wanted, ranges) else slip)
+            )
+        slips = standing_slips(history)
+        good = [fit for fit in found if all(key in carried and slips[key] == wrong for key, wrong in fit.basis)]
+        basis = dict(sorted(min(good or found, key=lambda fit: len(fit.basis)).basis))
+        return Marked(value, Verdict(bool(good), bool(good and basis)), basis)
+
     def _fits(self, item: Item, answer: float, inputs_of: Callable[[Formula], Iterable[Inputs]]) -> Iterator[Traced]:
         true = self._routes.true(item.key)
         for formula, convention in ways(item):
@@ -120,12 +161,8 @@ class Marker:
                     yield traced(evaluate(formula, numbers), inputs, convention)
 
     def _is_copied(self, item: Item, answer: float) -> bool:
-        shown = self._twins.get(item.key)
-        return (
-            shown is not None
-            and abs(answer - shown) <= rounding(shown)
-            and not is_alike(shown, self._routes.true(item.key))
-        )
+        unlike = (shown for shown in self._twins[item.key] if not is_alike(shown, self._routes.true(item.key)))
+        return any(abs(answer - shown) <= rounding(shown) for shown in unlike)
 
 
 def _own_values(history: History) -> tuple[dict[str, Traced], dict[str, list[Traced]]]:

@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cache, cached_property
-from typing import Annotated, Any, ClassVar, Generic, Literal, TypeVar
+from typing import Annotated, Any, Generic, Literal, TypeVar
 
 import numpy as np
 from pydantic import Field
@@ -48,7 +48,8 @@ HeaterControlsT = TypeVar("HeaterControlsT", bound=HeaterControls)
 
 
 class Rig(ABC, Generic[ControlsT]):
-    cut_out_c: ClassVar[float] = math.inf
+    cut_out_c = math.inf
+    fault = ""  # what is wrong with it, if it is one whose fault is to be found
     positions_m: list[float]
     probes: Array  # the thermocouples' temperatures, as weights on `specimen`'s
     specimen: Nodes
@@ -104,6 +105,14 @@ class HeatedRig(Rig[HeaterControlsT]):
     def local_h(self, rise_k: float, controls: HeaterControlsT) -> Array:
         """h on each exposed node when the surface as a whole is this far above the lab."""
 
+    def convection(self, controls: HeaterControlsT) -> Callable[[float, Array], Array]:
+        """h·A on each exposed node, from the mean rise and each node's own temperature in kelvin."""
+        at = _tabulated(lambda rise_k: self.local_h(rise_k, controls) * self.areas_m2)
+        return lambda rise_k, kelvin: at(rise_k)
+
+    def emissivity_with(self, controls: HeaterControlsT) -> float:
+        return self.emissivity
+
     def expose(self, nodes: Nodes, areas_m2: Array) -> None:
         self.exposed, self.areas_m2 = nodes, areas_m2
         self.network.link_variable(nodes, LAB, "convected")
@@ -114,14 +123,14 @@ class HeatedRig(Rig[HeaterControlsT]):
         return self.network.heating(self.heated, watts * self.heater_shares)
 
     def conductances(self, controls: HeaterControlsT) -> Conductances:
-        convection_at = _tabulated(lambda rise_k: self.local_h(rise_k, controls) * self.areas_m2)
+        convection_at = self.convection(controls)
         weights = self.areas_m2 / self.areas_m2.sum()
-        radiance = self.emissivity * STEFAN_BOLTZMANN_W_M2K4 * self.areas_m2
+        radiance = self.emissivity_with(controls) * STEFAN_BOLTZMANN_W_M2K4 * self.areas_m2
         lab_k = self.ambient_c + ZERO_C_K
 
         def at(state: Array) -> tuple[Array, Array]:
             kelvin = state[self.exposed] + ZERO_C_K
-            convection = convection_at(float(weights @ kelvin) - lab_k)
+            convection = convection_at(float(weights @ kelvin) - lab_k, kelvin)
             squared = kelvin * kelvin
             radiation = radiance * (squared + lab_k**2) * (kelvin + lab_k)
             return np.concatenate([convection, radiation]), np.concatenate(

@@ -1,7 +1,7 @@
 """A whole schedule run on a rig, sampled at given times. Nothing is stored."""
 
 from itertools import pairwise
-from typing import Annotated, Any, Generic, TypeVar
+from typing import Annotated, Any, Generic, Literal, TypeVar
 
 import numpy as np
 from pydantic import Field
@@ -34,6 +34,7 @@ class SimulationCase(Input, Generic[EntryT, SettingsT]):
     seed: Annotated[int, Field(ge=0, lt=2**63)] | None = Field(None, description="Omit it for the nominal rig.")
     noise: bool = Field(False, description="Whether the meters have noise and finite resolution.")
     settings: SettingsT | None = None
+    edition: int = Field(1, ge=1, le=99, description="Of the rig's model.")
 
 
 class Energies(Output):
@@ -65,6 +66,7 @@ class Simulation(Output):
     positions_m: list[float]
     samples: list[Sample]
     warnings: list[Caution]
+    h_is: Literal["computed", "correlated"] = "correlated"
 
 
 def simulate(rig: Rig[Any], schedule: list[Any], times_s: list[float], *, noisy: bool = False) -> Simulation:

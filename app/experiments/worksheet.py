@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from app.physics.base import Output
 from app.physics.working import Step, Working
@@ -29,8 +29,18 @@ def given(key: str, symbol: str, label: str, value: float, unit: str = "", figur
 
 def spoken(symbol: str) -> str:
     """A TeX symbol for use in a sentence: ΔT, Ts, Nu(lam)."""
-    for tex, letter in {r"\Delta ": "Δ", r"\beta": "β", r"\nu": "ν"}.items():
+    for tex, letter in {
+        r"\Delta ": "Δ",
+        r"\beta": "β",
+        r"\nu": "ν",
+        r"\eta": "η",
+        r"\varepsilon": "ε",
+        r"\delta ": "δ",
+        r"\dot ": "",
+        r"\mathrm": "",
+    }.items():
         symbol = symbol.replace(tex, letter)
+    symbol = re.sub(r"^\{(.*)\}$", r"\1", symbol)
     return re.sub(r"_\{(.*)\}", r"(\1)", symbol).replace("_", "")
 
 
@@ -42,14 +52,14 @@ def rounding(value: float) -> float:
 class Formula(NamedTuple):
     """A function of other quantities, whose keys are `inputs`."""
 
-    function: Callable[..., float]
+    function: Callable[..., Any]
     inputs: tuple[str, ...]
 
-    def __call__(self, values: Values) -> float:
+    def __call__(self, values: Values) -> Any:
         return self.function(*(values[key] for key in self.inputs))
 
 
-def of(function: Callable[..., float], *inputs: str) -> Formula:
+def of(function: Callable[..., Any], *inputs: str) -> Formula:
     """Unless `inputs` names them, the keys are the function's own parameter names."""
     return Formula(function, inputs or function.__code__.co_varnames[: function.__code__.co_argcount])
 
@@ -84,6 +94,13 @@ SLIPS = {
     "one_pane": "There are two panes, and this counts one.",
     "sign_dropped": "A temperature below zero has lost its minus sign.",
     "upside_down": "The fraction is upside down.",
+    "mean_for_local": "This is the mean h. The local one takes this thermocouple’s own difference from the air.",
+    "one_for_mean": "This is one thermocouple. Take the mean of them all.",
+    "glass_left_out": "The two panes have been left out.",
+    "added_not_squared": "Independent uncertainties add as squares, under a root.",
+    "points_off": "Not every point is where your readings put it. Check each against the axes.",
+    "line_off": "This line does not follow the points. Let it run through them, or evenly among them.",
+    "nowhere_near": "This is nowhere near your readings. Check which axis is which, and its units.",
     "power_of_ten": "The digits are right, but the power of ten is not. Check the units and the exponents.",
     "other_run": "That is the value given for your other run. Work this one out from its own readings.",
     "kelvin_for_celsius": "Is that in kelvin? Give it in °C, or type K after it.",
@@ -96,6 +113,21 @@ SLIPS = {
 
 def slip(code: str, function: Callable[..., float], *inputs: str) -> Slip:
     return Slip(code, of(function, *inputs))
+
+
+Point = tuple[float, float]
+
+
+class Plot(NamedTuple):
+    """A graph on which the student places points, or draws a line by two of them."""
+
+    x: str
+    y: str
+    points: Formula  # gives those to be placed, or to be fitted
+    ranges: Formula  # of the two axes. From givens alone, since the student sees them
+    dots: int  # how many points the student places
+    is_log: bool = False
+    through: str = ""  # for a line: the item whose points it is drawn among
 
 
 @dataclass(frozen=True)
@@ -113,13 +145,17 @@ class Item:
     options: Sequence[str] = ()  # for a choice, whose formula gives the index of the right one
     note: str = ""  # shown with the solution
     also_means: str = ""  # the convention of `also`, in words
-    twin: str = ""  # the given that is this same quantity in the other run
+    twin: str = ""  # the givens, parted by spaces, that are this same quantity in other runs
+    plot: Plot | None = None  # for a line, `formula` gives the slope
+    hint: str = ""  # TeX, shown in place of a template that would give a choice away
+    within_k: float = 0.3  # for a temperature
     reveals: Sequence[str] = ()  # items that its solution gives away, besides those that it builds on
 
     @property
     def builds_on(self) -> set[str]:
         """The keys that it takes, under any convention."""
-        return {key for formula in (self.formula, *self.also) for key in formula.inputs}
+        keys = {key for formula in (self.formula, *self.also) for key in formula.inputs}
+        return keys | {self.plot.through} if self.plot and self.plot.through else keys
 
     @property
     def is_temperature(self) -> bool:
@@ -159,8 +195,8 @@ def worked(givens: Sequence[Given], items: Sequence[Item]) -> dict[str, Step]:
     values, symbols = solved(givens, items), {one.key: one.symbol for one in givens}
     symbols |= {item.key: item.symbol for item in items}
     work = Working()
-    work.let({one.symbol: one.value for one in givens})
-    numerical = [item for item in items if not item.options]
+    work.let({one.symbol: one.value for one in givens} | {item.symbol: values[item.key] for item in items if item.plot})
+    numerical = [item for item in items if not (item.options or item.plot)]
     for item in numerical:
         template = re.sub(r"<(\w+)>", lambda found: f"<{symbols[found[1]]}>", item.template)
         work.step(item.label, item.symbol, template, values[item.key], item.unit)

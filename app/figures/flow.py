@@ -2,6 +2,7 @@
 
 from app.figures.style import BLUE, HEAT_SCALE, ORANGE, TEAL, Figures, axis, figure, series
 from app.physics.flow.cavity import CavityFlow
+from app.physics.flow.cylinder import CylinderFlow
 from app.physics.flow.plate import PlateFlow
 
 
@@ -11,6 +12,25 @@ def plate_figures(flow: PlateFlow) -> Figures:
         series("Temperature, θ", flow.eta, flow.temperature, ORANGE),
     ]
     return {"profiles": figure("The boundary layer", data, axis("η"), axis("f′ and θ"))}
+
+
+def cylinder_figures(flow: CylinderFlow) -> Figures:
+    shown = [
+        (height, nusselt) for height, nusselt in zip(flow.heights, flow.local_nusselt, strict=True) if height > 0.01
+    ]
+    local = series("Local", (height for height, _ in shown), (nusselt for _, nusselt in shown), TEAL)
+    top = [
+        series(name, flow.distances, rows[-1], colour)
+        for name, rows, colour in (("Speed", flow.up, BLUE), ("Temperature", flow.temperature, ORANGE))
+    ]
+    return {
+        "local_nusselt": figure(
+            "Heat transfer up the cylinder", [local], axis("x/L"), axis("h·L/k", rangemode="tozero")
+        ),
+        "profiles": figure(
+            "Across the layer at the top", top, axis("(y/L)·(Gr/4)^¼", range=[0, 7]), axis("Scaled value")
+        ),
+    }
 
 
 def cavity_figures(flow: CavityFlow) -> Figures:

@@ -46,8 +46,9 @@ def film_trace(scene: Scene, side: int, fluid_key: str, *, in_legend: bool = Tru
 
 
 def along_surface(scene: Scene, span_m: float, title: str) -> Figure:
-    air = series("Air", [0, 1e3 * span_m], [], BLUE, "lines+text", line={"dash": "dot"}, showlegend=False)
-    air |= {"text": ["", "Air "], "textposition": "top left"}
+    fluid = next((meter.label for meter in scene.meters if meter.key == "ambient_c"), "Air")
+    air = series(fluid, [0, 1e3 * span_m], [], BLUE, "lines+text", line={"dash": "dot"}, showlegend=False)
+    air |= {"text": ["", f"{fluid} "], "textposition": "top left"}
     data = [probe_trace(scene), follow(air, "y", scene, ["ambient_c"], [0, 0])]
     return figure("Temperature against distance", data, axis(title, range=[0, 1e3 * span_m]), axis(TEMPERATURE))
 

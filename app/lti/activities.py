@@ -24,7 +24,7 @@ from app.lti.platforms import Platform
 from app.readings.faults import validated
 from app.staff.terms import mark_class_again
 
-_CUSTOM = ("experiment", "tries", "tolerance", "due_at", "send_grades")
+_CUSTOM = ("experiment", "edition", "variant", "tries", "tolerance", "due_at", "send_grades")
 
 
 class Activity(NamedTuple):
@@ -44,6 +44,7 @@ def custom_parameters(terms: Terms) -> dict[str, str]:
     return VARIABLES | {
         name: str(value)
         for name, value in terms.model_dump(mode="json", include=set(_CUSTOM), exclude_none=True).items()
+        if value != ""
     }
 
 
@@ -57,11 +58,13 @@ def assignment_of(
     given = {name: str(custom[name]) for name in _CUSTOM if custom.get(name)}
     try:
         terms = validated(Terms, given | {"title": launch.title}, "", strict=False)
+        subject = terms.subject
     except InputError as error:
         raise LabError(
             f"This activity's custom parameter {error.field} is wrong. {error} Tell your teacher."
         ) from error
-    link = f"{activity.link} {terms.experiment}"  # choosing another experiment for an activity starts a new assignment
+    # Another experiment starts a new assignment. Another edition does not: picking again must not empty a class.
+    link = f"{activity.link} {subject.slug} {subject.variant}".rstrip()
     before = linked_assignment(store, activity.course, link)
     if before is None and platform:
         terms = terms.model_copy(update=_inherited(store, platform, launch, terms))
@@ -75,7 +78,7 @@ def _inherited(store: Store, platform: Platform, launch: Launch, terms: Terms) -
     places = [("context", context) for context in launch.listed("lms_course_history") or ()]
     for owner in courses.owners_at(platform, places):
         for old in list_assignments(store, owner):
-            if (old.experiment, old.title) == (terms.experiment, terms.title or old.subject.title):
+            if old.subject is terms.subject and old.title == (terms.title or old.subject.title):
                 return {name: getattr(old.terms, name) for name in (*Design.model_fields, "late_hours", "close_aids")}
     return {}
 

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 from app.course.assignments import Terms
 from app.course.store import Store
-from app.experiments.catalogue import EXPERIMENTS
 from app.lti.activities import custom_parameters
 from app.lti.claims import DEEP_LINKING, LTI
 from app.lti.platforms import find_platform
@@ -21,7 +20,7 @@ class DeepLinkRequest(NamedTuple):
 
 
 def _item(terms: Terms, launch_url: str) -> dict[str, Any]:
-    experiment = EXPERIMENTS[terms.experiment]
+    experiment = terms.subject
     title, custom = terms.title or experiment.title, custom_parameters(terms)
     item: dict[str, Any] = {
         "type": "ltiResourceLink",

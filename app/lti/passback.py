@@ -66,12 +66,12 @@ class Passback:
 
     def _try(self, platform: Platform, row: Row[Any], score: Score) -> tuple[Outcome, dict[str, object]]:
         """With what was learnt of the gradebook."""
-        other, is_empty = row.other_score, False
+        other, is_empty, is_own = row.other_score, False, row.sent_score is not None
         if row.can_read:
             shown = self.sender.read(platform, score)
             if not isinstance(shown, Outcome):
                 is_empty, is_own = shown is None, shown is not None and abs(shown - (row.sent_score or 0)) < _SAME
-                other = None if is_own else shown
+                other = other if is_own else shown
                 if not is_empty and score.percent == row.sent_score and not (score.submitted_at or row.insist):
                     return Outcome("sent"), {}  # only a launch asked, and a teacher's own change stands
             elif shown.kind in ("retry", "throttled") or (shown.kind == "doubtful" and not row.failures):
@@ -83,13 +83,19 @@ class Passback:
                 else f"has {other:.4g} % from before"
             )
             problem = f"The gradebook {has}, so the lab is holding its {score.percent:g} %."
+            if is_own and row.sent_score is not None and other != UNKNOWN_SCORE:  # the lab's has fallen back below it
+                put_back = self.sender.send(platform, score._replace(percent=other))
+                if put_back.kind != "sent":
+                    return put_back, {}
+                return Outcome("refused", problem), {"other_score": other, "held": True, "sent_score": None}
             return Outcome("refused", problem), {"other_score": other, "held": True}
         outcome = self.sender.send(platform, score)
         if outcome.kind != "sent":
             return outcome, {"held": False}
         if is_empty and self.sender.read(platform, score) is None:
             outcome = Outcome("sent", _NOT_STORED)
-        sent = {"sent_score": score.percent, "other_score": None, "held": False, "insist": Insist.NO}
+        kept = None if row.insist == Insist.REPLACE else other  # in case the lab's falls below it again
+        sent = {"sent_score": score.percent, "other_score": kept, "held": False, "insist": Insist.NO}
         return outcome, sent | {"submitted": row.submitted or score.finished, "dismissed": False}
 
     def _settle(self, row: Row[Any], stamp: float, outcome: Outcome, learnt: dict[str, object]) -> None:

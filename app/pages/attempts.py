@@ -7,7 +7,8 @@ from fastapi import APIRouter, Request, Response
 
 from app.course import bench, own_questions, quizzes, report, worksheets
 from app.course.attempts import Attempt, Caller, change_attempt, find_attempt, held_attempts
-from app.errors import ConflictError, InputError
+from app.errors import ConflictError, InputError, NotFoundError
+from app.experiments.base import Experiment
 from app.experiments.catalogue import find_experiment
 from app.experiments.quiz import Test
 from app.pages.redirects import go
@@ -26,17 +27,24 @@ def _whole(text: str) -> int | None:
     return int(text) if text.isascii() and text.isdigit() and len(text) < 10 else None
 
 
+def _latest(slug: str, variant: str) -> Experiment:
+    first = find_experiment(slug)
+    if variant and variant not in first.variants:
+        raise NotFoundError(f"{first.title} has no such variant.")
+    return first.variants.get(variant, first.latest)
+
+
 @router.get("/experiments/{slug}/{step}")
-def practice(request: Request, store: Database, caller: Who, slug: str, step: str) -> Response:
+def practice(request: Request, store: Database, caller: Who, slug: str, step: str, variant: str = "") -> Response:
     """This browser's latest practice attempt, which is started if there is none."""
-    experiment, session = find_experiment(slug), None
+    experiment, session = _latest(slug, variant), None
     require_step(step)
-    attempt_id = next(
-        (held.id for held in held_attempts(store, caller) if (held.experiment, held.assignment_id) == (slug, None)),
-        None,
-    )
+    held = (one for one in held_attempts(store, caller) if not one.assignment_id)
+    attempt_id = next((one.id for one in held if (one.experiment, one.variant) == (slug, variant)), None)
     if attempt_id is None:
         attempt_id, session = start_practice(request, caller, experiment)
+    if variant:
+        return go(request, f"/attempts/{attempt_id}/{step}", session)
     if session and is_framed(request):
         return go(request, f"/experiments/{slug}/{step}", session)
     attempt = find_attempt(store, Caller(session.visitor) if session else caller, attempt_id)
@@ -45,9 +53,9 @@ def practice(request: Request, store: Database, caller: Who, slug: str, step: st
 
 
 @router.post("/experiments/{slug}/again")
-def practise_again(request: Request, caller: Who, slug: str) -> Response:
-    _, session = start_practice(request, caller, find_experiment(slug))
-    return go(request, f"/experiments/{slug}/bench", session)
+def practise_again(request: Request, caller: Who, slug: str, variant: str = "") -> Response:
+    attempt_id, session = start_practice(request, caller, _latest(slug, variant))
+    return go(request, f"/attempts/{attempt_id}/bench" if variant else f"/experiments/{slug}/bench", session)
 
 
 @router.get("/attempts/{attempt_id}/table")

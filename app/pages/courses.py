@@ -103,6 +103,8 @@ def change_staff(request: Request, store: Database, caller: Who, course: RunCour
         invitation = validated(
             members.Invitation, {name: posted.get(name, "").strip() for name in ("label", "role")}, ""
         )
+        if any(one.has_key and one.label == invitation.label for one in members.members_of(store, course)):
+            raise ConflictError(f"{invitation.label} has a key already. To give a new one, remove them first.")
         return _show(request, caller, course, invited=members.invite_member(store, course, invitation))
 
     return _act(request, caller, course, "staff", action)

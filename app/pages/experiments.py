@@ -14,7 +14,7 @@ router = APIRouter()
 
 
 def _frame(slug: str, step: str) -> dict[str, object]:
-    return {"experiment": find_experiment(slug), "attempt": None, "step": step, "home": f"/experiments/{slug}"}
+    return {"experiment": find_experiment(slug).latest, "attempt": None, "step": step, "home": f"/experiments/{slug}"}
 
 
 @router.get("/")

@@ -13,7 +13,6 @@ from app.course.assignments import Terms, create_assignment, list_assignments, s
 from app.course.counters import is_first_use
 from app.course.results import class_sizes
 from app.errors import ConflictError, ForbiddenError, LabError, NotSignedInError
-from app.experiments.catalogue import EXPERIMENTS
 from app.lti import activities, courses, registration, signing
 from app.lti.claims import Launch, one_line
 from app.lti.deep_linking import DeepLinkRequest, deep_link_response
@@ -21,7 +20,7 @@ from app.lti.login import AGAIN, LOGIN_S, Login, begin_login, finish_login
 from app.lti.outbound import Outbound
 from app.lti.platforms import Platform, find_platform
 from app.pages.redirects import go
-from app.pages.terms_form import terms_form
+from app.pages.terms_form import CHOICES, terms_form
 from app.readings.forms import Form
 from app.web.assets import ROOT
 from app.web.context import Database, Posted, is_framed, public_url, settings_of, store_of
@@ -200,9 +199,17 @@ def choose(
         store_assignment(store, made, made._replace(has_column=ticket["graded"]))
         return go(request, f"/instructor/assignments/{made.id}", session_or_new(request).launched(*person))
     chosen = [terms]
-    if ticket.get("several") and len(slugs := [slug for slug in ticked if slug in EXPERIMENTS]) > 1:
-        titles = {slug: terms.title and f"{terms.title[:90]}: {EXPERIMENTS[slug].title}" for slug in slugs}
-        chosen = [terms.model_copy(update={"experiment": slug, "title": title}) for slug, title in titles.items()]
+    if ticket.get("several") and len(several := [CHOICES[key] for key in ticked if key in CHOICES]) > 1:
+        chosen = [
+            terms.model_copy(
+                update={
+                    "experiment": one.slug,
+                    "variant": one.variant,
+                    "title": terms.title and f"{terms.title[:80]}: {one.title}",
+                }
+            )
+            for one in several
+        ]
     asked = DeepLinkRequest(*ticket["deep_link"])
     answer = deep_link_response(store, asked, chosen[0], f"{public_url(request)}/lti/launch", chosen[1:])
     response = page(request, "lti/return.html", return_url=asked.return_url, answer=answer)

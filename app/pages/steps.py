@@ -11,12 +11,16 @@ from app.course.attempts import Attempt
 from app.course.observations import describe, observation_table
 from app.course.own_questions import is_writing_closed, own_questions_of
 from app.course.quizzes import quiz_of
-from app.course.worksheets import sheet_from, worksheet_of
+from app.course.technique import poor_technique, prediction_of
+from app.course.worksheets import Worksheet, sheet_from, worksheet_of
 from app.errors import ConflictError, NotFoundError
 from app.experiments.quiz import Test
 from app.experiments.rig import Controls
+from app.experiments.worksheet import solved
 from app.figures.live import against_time
 from app.figures.rigs import bench_panel, rig_figures
+from app.figures.sketches import sketch
+from app.figures.style import Figures
 from app.readings.forms import Form, typed_from
 from app.web.context import store_of
 from app.web.render import page
@@ -27,6 +31,10 @@ Context = dict[str, Any]
 @cache
 def _dials(controls: type[Controls]) -> dict[str, Any]:
     return {name: field for name, field in controls.model_json_schema()["properties"].items() if "x-step" in field}
+
+
+def _switches(controls: type[Controls]) -> dict[str, str | None]:
+    return {name: one.title for name, one in controls.model_fields.items() if one.annotation is bool and name != "on"}
 
 
 def specimen_form(attempt: Attempt, posted: dict[str, str] | None = None) -> Form:
@@ -44,6 +52,7 @@ def table_context(attempt: Attempt) -> Context:
         "dropped": [run.number for run in attempt.work.dropped],
         "drift_decimals": attempt.experiment.apparatus.drift_decimals,
         "procedure": bench.table_of(attempt).procedure,
+        "prediction": prediction_of(attempt),
     }
 
 
@@ -57,6 +66,8 @@ def _bench(request: Request, attempt: Attempt) -> Context:
         "scene": scene,
         "panel": bench_panel(attempt.experiment, scene),
         "dials": _dials(apparatus.controls),
+        "switches": _switches(apparatus.controls),
+        "locked_controls": bench.locked_controls(attempt),
         "figures": rig_figures(attempt.experiment, scene) | {"temperature_time": against_time(scene.meters, unit)},
         "form": specimen_form(attempt),
         "specimen": describe(attempt, attempt.work.setup.specimen),
@@ -64,14 +75,29 @@ def _bench(request: Request, attempt: Attempt) -> Context:
 
 
 def _worksheet(request: Request, attempt: Attempt) -> Context:
-    needed = ""
+    needed, cautions, sheet = "", [], worksheet_of(attempt)
     if attempt.work.sheet is None:
         try:
-            sheet_from(attempt)
+            cautions = poor_technique(attempt, sheet_from(attempt))
         except ConflictError as error:
             needed = str(error)
-    figures = report.run_figures(attempt) if attempt.work.sheet else {}
-    return table_context(attempt) | {"sheet": worksheet_of(attempt), "needed": needed, "figures": figures}
+    is_plotting = any(item.plot and not item.plot.is_log and item.state == "open" for item in sheet.items)
+    figures = report.run_figures(attempt) if attempt.work.sheet and not is_plotting else {}
+    shown = {"sheet": sheet, "needed": needed, "cautions": cautions, "figures": figures, "sketches": _sketches(sheet)}
+    return table_context(attempt) | shown
+
+
+def _sketches(sheet: Worksheet) -> Figures:
+    return {
+        item.key: sketch(
+            item.label,
+            item.plot.model_dump(),
+            is_open=item.state == "open",
+            right=item.solution.points if item.solution and item.state == "wrong" else [],
+        )
+        for item in sheet.items
+        if item.plot
+    }
 
 
 def _test(test: Test, request: Request, attempt: Attempt) -> Context:
@@ -80,12 +106,14 @@ def _test(test: Test, request: Request, attempt: Attempt) -> Context:
 
 
 def _report(request: Request, attempt: Attempt) -> Context:
-    made = report.report_of(attempt)
+    made, sheet = report.report_of(attempt), attempt.work.sheet
     marks = {test: quiz_of(attempt, test) for test in ("pre-test", "post-test")}
     return table_context(attempt) | {
         "report": made,
         "figures": report.run_figures(attempt, made),
         "tests": marks,
+        "sketches": _sketches(made.worksheet),
+        "values": solved(sheet.givens, attempt.experiment.lesson.items(sheet.run)) if sheet and made.theory else {},
         "own_questions": own_questions_of(attempt).questions,
     }
 

@@ -1,5 +1,6 @@
 """Staff's pages about one student: what can be done for them, and the marking of what they wrote."""
 
+import time
 from typing import Any
 from urllib.parse import urlencode
 
@@ -80,8 +81,15 @@ def show_student(request: Request, attempt: SeenAttempt) -> Response:
 @router.post("/attempts/{attempt_id}")
 def act_for_student(request: Request, store: Database, caller: Who, attempt: SeenAttempt, posted: Posted) -> Response:
     forms, on, asked = _forms(attempt, posted), (store, caller, attempt.id), posted.get("do", "")
+
+    def extend(terms: acts.OwnTerms) -> Attempt:
+        if terms.due_at and terms.due_at.timestamp() < (attempt.due_at or time.time()):
+            now = "the date that they have. To take an extension back, undo it" if attempt.due else "now"
+            raise InputError("due_at", f"This is earlier than {now}.")
+        return acts.set_terms(*on, terms)
+
     actions: dict[str, tuple[Any, Any]] = {
-        "extend": (acts.OwnTerms, lambda terms: acts.set_terms(*on, terms)),
+        "extend": (acts.OwnTerms, extend),
         "tries": (acts.OwnTerms, lambda terms: acts.set_terms(*on, terms)),
         "override": (acts.Override, lambda override: acts.override_item(*on, posted["item"], override)),
         "go": (acts.Explained, lambda why: acts.give_another_go(*on, why.reason)),

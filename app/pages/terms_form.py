@@ -1,18 +1,27 @@
 """The forms for an assignment's terms."""
 
+import json
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from app.course.assignments import USUAL_TOLERANCE, USUAL_TRIES, Assignment, Editable
+from app.course.counters import digest
 from app.course.design import MOST_CRITERIA, MOST_QUESTIONS
 from app.experiments.assigning import typical_items
+from app.experiments.base import LATEST_EDITION
 from app.experiments.catalogue import EXPERIMENTS
 from app.readings.forms import Form, FormField, typed_from
 
+CHOICES = {
+    f"{one.slug} {one.variant}".rstrip(): one
+    for first in EXPERIMENTS.values()
+    for one in (first.latest, *first.variants.values())
+}
 _EXPERIMENT = FormField(
-    "experiment", "Experiment", options={"": "Choose"} | {slug: one.title for slug, one in EXPERIMENTS.items()}
+    "experiment", "Experiment", options={"": "Choose"} | {key: one.title for key, one in CHOICES.items()}
 )
+_EDITION = FormField("edition", "Edition", default=str(LATEST_EDITION), kind="hidden")
 _NAMING = [
     FormField("title", "Title", kind="text", hint="Empty: the experiment’s"),
     FormField("due_at", "Due", kind="moment", hint="Empty: never"),
@@ -47,11 +56,27 @@ _ROWS = {
 }  # the field that a row needs, and the most
 
 
+class _TermsForm(Form):
+    def values(self) -> dict[str, Any]:
+        found = super().values()
+        if chosen := CHOICES.get(found.get("experiment", "")):
+            found |= {"experiment": chosen.slug, "variant": chosen.variant}
+        edition = found.pop("edition", "")
+        return found | {"edition": int(edition) if edition in map(str, range(LATEST_EDITION)) else LATEST_EDITION}
+
+
 def terms_form(posted: Mapping[str, str], *, is_in_lms: bool = False, courses: Mapping[str, str] = {}) -> Form:
     course = [FormField("course_id", "Course", options=courses, kind="hidden" if len(courses) < 2 else "text")]
     usual = {"course_id": next(iter(courses))} if courses else {}
-    fields = [_EXPERIMENT, *(course if courses else []), *_NAMING, *_MARKING, *([_SENDING] if is_in_lms else [])]
-    return Form(fields, usual | dict(posted))
+    fields = [
+        _EXPERIMENT,
+        _EDITION,
+        *(course if courses else []),
+        *_NAMING,
+        *_MARKING,
+        *([_SENDING] if is_in_lms else []),
+    ]
+    return _TermsForm(fields, usual | dict(posted))
 
 
 def edit_form(posted: Mapping[str, str]) -> Form:
@@ -63,6 +88,7 @@ class ChangesForm(Form):
 
     def __init__(self, assignment: Assignment, posted: Mapping[str, str]) -> None:
         self.sent = {name.split(".")[0] for name in posted} & Editable.model_fields.keys()
+        self.shown = posted.get("shown") or " ".join(_stamps(assignment.terms).values())
         stored = {name: text for name, text in _typed(assignment).items() if name.split(".")[0] not in self.sent}
         typed, self.rows = _closed_up(stored | dict(posted))
         sending = [_SENDING] if assignment.link else []
@@ -74,14 +100,31 @@ class ChangesForm(Form):
         found["weights"] = {key: marks for key, marks in found.get("weights", {}).items() if marks != 1}
         for name, (needed, _) in _ROWS.items():
             found[name] = [row for row in found.get(name, []) if needed in row]
-        for question in found["questions"]:
-            question["options"] = [line.strip() for line in question.get("options", "").splitlines() if line.strip()]
-            question["right"] = question["right"] - 1 if isinstance(question.get("right"), int) else None
+        for place, question in enumerate(found["questions"]):
+            lines = [line.strip() for line in self.typed[f"questions.{place}.options"].splitlines()]
+            question["options"], line = list(filter(None, lines)), question.get("right")
+            right = "".join(lines[line - 1 : line]) if isinstance(line, int) else ""
+            question["right"] = question["options"].index(right) if right else None
+            if not right and (line or question["options"]):
+                self.errors[f"questions.{place}.right"] = (
+                    f"Line {line} is empty." if line else "Say which option is right."
+                )
         return found
 
     def changes(self, terms: Editable) -> Editable:
-        """An emptied field means "none" here, where in the API an absent one means "unchanged"."""
-        return Editable.model_construct(self.sent, **dict(terms))
+        """An emptied field means "none" here, where in the API an absent one means "unchanged".
+
+        One that is as the page showed it is left alone, so that a stale tab does not undo someone's change.
+        """
+        untouched = {name for name, stamp in _stamps(terms).items() if stamp in self.shown}
+        return Editable.model_construct(self.sent - untouched, **dict(terms))
+
+
+def _stamps(terms: Editable) -> dict[str, str]:
+    values = terms.model_dump(include=set(Editable.model_fields)) | {
+        "due_at": terms.due_at and terms.due_at.timestamp() // 60
+    }
+    return {name: digest(name, json.dumps(value, sort_keys=True))[:8] for name, value in values.items()}
 
 
 def _rig_fields(assignment: Assignment) -> list[FormField]:
@@ -99,8 +142,10 @@ def _rig_fields(assignment: Assignment) -> list[FormField]:
 
 def _design_fields(assignment: Assignment, rows: Mapping[str, int]) -> Iterable[FormField]:
     yield FormField("instructions", "Instructions to students", kind="prose", group="instructions")
-    for item in typical_items(assignment.subject, assignment.design.rig):
-        yield FormField(f"weights.{item.key}", item.label, default="1", group="weights")
+    subject = assignment.subject
+    marked = {one.key: one.label for one in subject.lesson.technique}
+    for key, label in (marked | {one.key: one.label for one in typical_items(subject, assignment.design.rig)}).items():
+        yield FormField(f"weights.{key}", label, default="1", group="weights")
     yield from _rig_fields(assignment)
     for place in range(rows["questions"]):
         row = f"questions.{place}"

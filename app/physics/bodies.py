@@ -10,7 +10,12 @@ from app.physics.base import Input, Length
 from app.physics.correlations import Correlation
 from app.physics.working import SILENT, Working
 
-_PLATE_FORMS = (correlations.CHURCHILL_CHU_PLATE, correlations.LAMINAR_PLATE, correlations.TURBULENT_PLATE)
+_PLATE_FORMS = (
+    correlations.CHURCHILL_CHU_PLATE,
+    correlations.LAMINAR_PLATE,
+    correlations.TURBULENT_PLATE,
+    correlations.CHURCHILL_CHU_LAMINAR,
+)
 
 
 class Shape(Input):
@@ -54,7 +59,7 @@ class VerticalCylinder(Shape):
     diameter_m: Length
     height_m: Length
 
-    natural = (correlations.POPIEL, *_PLATE_FORMS)
+    natural = (correlations.POPIEL, *_PLATE_FORMS, correlations.POPIEL_LAMINAR)
     forced = correlations.CHURCHILL_BERNSTEIN
 
     @property

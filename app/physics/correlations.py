@@ -125,11 +125,25 @@ def curvature_factor(prandtl: float, curvature: float, work: Working = SILENT) -
     return work.step("Curvature factor", "F", r"1 + <B> * <\xi>^{<m>}", 1 + scale * curvature**power)
 
 
-def _popiel(flow: Flow, work: Working) -> float:
-    plate = _as_plate(flow, work)
-    curvature = work.step("Curvature parameter", r"\xi", r"\frac{32^{1/2} * <L>}{<Gr>^{1/4} * <D>}", flow.curvature)
-    factor = curvature_factor(flow.prandtl, curvature, work)
-    return work.step("Nusselt number (Popiel)", "Nu", "<F> * <Nu_p>", factor * plate)
+def _churchill_chu_laminar(symbol: str) -> Callable[[Flow, Working], float]:
+    template = r"0.68 + \frac{0.67 * <Ra>^{1/4}}{\left[1 + (0.492/<Pr>)^{9/16}\right]^{4/9}}"
+    name = f"{'Nusselt number' if symbol == 'Nu' else 'As a flat plate'} (Churchill–Chu, laminar)"
+
+    def nusselt(flow: Flow, work: Working) -> float:
+        rise = 0.67 * flow.rayleigh**0.25 / (1 + (0.492 / flow.prandtl) ** (9 / 16)) ** (4 / 9)
+        return work.step(name, symbol, template, 0.68 + rise)
+
+    return nusselt
+
+
+def _popiel(as_plate: Callable[[Flow, Working], float]) -> Callable[[Flow, Working], float]:
+    def nusselt(flow: Flow, work: Working) -> float:
+        plate = as_plate(flow, work)
+        curvature = work.step("Curvature parameter", r"\xi", r"\frac{32^{1/2} * <L>}{<Gr>^{1/4} * <D>}", flow.curvature)
+        factor = curvature_factor(flow.prandtl, curvature, work)
+        return work.step("Nusselt number (Popiel)", "Nu", "<F> * <Nu_p>", factor * plate)
+
+    return nusselt
 
 
 def _power(c: float, n: float, exponent: str) -> Callable[[Flow, Working], float]:
@@ -209,8 +223,19 @@ POPIEL = Correlation(
     "popiel",
     "Popiel",
     "Popiel, Wojtkowiak and Bober (2007)",
-    _popiel,
+    _popiel(_as_plate),
     (Limit("rayleigh", high=1e9), Limit("prandtl", 0.01, 100), Limit("curvature", high=5)),
+)
+CHURCHILL_CHU_LAMINAR = Correlation(
+    "churchill_chu_laminar",
+    "Churchill–Chu, laminar",
+    "Churchill and Chu (1975)",
+    _churchill_chu_laminar("Nu"),
+    (Limit("rayleigh", high=1e9),),
+    is_plate_form=True,
+)
+POPIEL_LAMINAR = Correlation(
+    "popiel_laminar", "Popiel, laminar", POPIEL.source, _popiel(_churchill_chu_laminar("Nu_p")), POPIEL.limits
 )
 CHURCHILL_CHU_CYLINDER = Correlation(
     "churchill_chu",

@@ -9,9 +9,14 @@ from app.course.store import Store
 from app.course.tables import courses
 from app.errors import ForbiddenError, NotFoundError
 
+_SIGNED_OUT = (
+    " If you teach it, you have been signed out or your key has been removed. "
+    "Sign in at /instructor, or open it again from your course."
+)
+
 
 def _missing(caller: Caller, what: str) -> NotFoundError:
-    hint = "" if caller.teacher else " If you teach it, sign in at /instructor, or open it again from your course."
+    hint = "" if caller.teacher else _SIGNED_OUT
     return NotFoundError(f"You have no such {what}.{hint}")
 
 

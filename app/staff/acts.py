@@ -151,7 +151,7 @@ def give_another_go(store: Store, caller: Caller, attempt_id: str, reason: str) 
             raise ConflictError("Another go is for a counted student who has begun this one.")
         acts = [*_carried(old), _act(old.work, caller, "another_go", target=old.id, reason=reason)]
         made.update(fresh_row(old.experiment, old.assignment, acts=acts, lms_due_at=old.work.lms_due_at))
-        made.update(learner_id=old.learner_id, learner_name=old.learner_name, earlier_score=old.grade)
+        made.update(learner_id=old.learner_id, learner_name=old.learner_name, earlier_score=old.grade, progress="")
         made.update(own_due_at=old.due_at if old.work.lms_due_at or old.work.in_force("extension") else None)
         old.standing = "earlier"
         old.also_write += [_retiring(old), attempts.insert().values(made), *_handing_over(old, made["id"])]

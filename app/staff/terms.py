@@ -11,9 +11,11 @@ from app.course._saving import applied, update_attempt, write
 from app.course._tries import mark_again, marker_of
 from app.course.assignments import Assignment, store_assignment
 from app.course.attempts import Attempt, attempt_from
+from app.course.design import Design
 from app.course.grading import items_of, regrade, seal_revealed, tries_left
 from app.course.store import Store
 from app.course.tables import attempts
+from app.course.work import Work
 from app.physics.base import Caution, Output
 
 _BATCH = 100  # in one transaction, so that no student waits long behind it
@@ -67,10 +69,33 @@ def update_class(
                 update_attempt(store, partial(_one, store, assignment, attempt_id), action)
 
 
+def _carry_answers(before: Design, after: Design, work: Work) -> None:
+    """Points keep their share of a part whose worth changes, and stay with a criterion that is reworded in place."""
+    old, new = ({one.title: one.marks for one in design.rubric} for design in (before, after))
+    renamed = {was: now for was, now in zip(old, new, strict=False) if was not in new and now not in old}
+    old |= {one.key: one.marks for one in before.questions}
+    new |= {one.key: one.marks for one in after.questions}
+    points = work.assessment.points
+    for key in points.keys() & old.keys():
+        now = renamed.get(key, key)
+        if now in new and (now, new[now]) != (key, old[key]):
+            points[now] = round(points.pop(key) * new[now] / old[key], 6)
+    options = {one.key: one.options for one in after.questions}
+    for was in before.questions:
+        reply, now_offered = work.replies.get(was.key), options.get(was.key, [])
+        if reply and reply.option is not None and now_offered:
+            place = reply.place_in(now_offered) or 0
+            if reply.chose in now_offered or set(now_offered[place : place + 1]) - set(was.options):
+                reply.option, reply.chose = place, now_offered[place]
+            else:  # what they chose has gone, so they choose again
+                del work.replies[was.key]
+
+
 def _move_to(after: Assignment, attempt: Attempt) -> Effect:
     seal_revealed(attempt)
     closed = [item for item in items_of(attempt) if not tries_left(attempt, item)]
     grade, is_wider = attempt.grade, after.tolerance > attempt.tolerance
+    _carry_answers(attempt.design, after.design, attempt.work)
     attempt.assignment = after
     if is_wider and attempt.work.sheet:
         mark_again(marker_of(attempt, attempt.work.sheet), attempt.work.sheet)

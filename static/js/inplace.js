@@ -44,6 +44,7 @@ async function send(form, body) {
   complain(form, "");
   const hadFocus = form.contains(document.activeElement);
   refresh(fresh, ownId);
+  document.dispatchEvent(new Event("refreshed"));
   const own = ownId ? document.getElementById(ownId) : form;
   announcer.textContent = own.querySelector(".note.bad, [data-outcome]")?.textContent ?? "";
   if (ownId && hadFocus) moveOn(own);

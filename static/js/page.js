@@ -5,5 +5,7 @@ import "./inplace.js";
 import "./times.js";
 import { drawn } from "./plots.js";
 
-document.querySelectorAll("[data-figure]").forEach(drawn);
+const drawAll = () => document.querySelectorAll("[data-figure]").forEach(drawn);
+drawAll();
+document.addEventListener("refreshed", drawAll);
 document.addEventListener("click", ({ target }) => target.matches("[data-print]") && print());

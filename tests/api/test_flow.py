@@ -44,7 +44,7 @@ def test_the_cache_is_bounded_and_those_who_ask_alike_share_a_solve(solver, monk
 
     assert len({reply.body for reply in asyncio.run(ask(*[1] * 3 * flow.MOST_JOBS))}) == 1
     asyncio.run(ask(2, 3, 4))
-    assert [case.prandtl for case, _ in solver._recent] == [3, 4]
+    assert [case for case, _ in solver._recent] == [repr(PlateCase(prandtl=prandtl)) for prandtl in (3, 4)]
 
 
 def test_a_job_past_its_time_is_stopped_and_the_next_one_runs():

@@ -54,8 +54,8 @@ def test_from_cold_to_a_recorded_steady_reading_by_keyboard_on_a_phone(page, slu
 def test_the_plots_follow_the_clock_with_no_requests_and_point_together(page):
     open_bench(page, "vertical-cylinder")
     wait_for_plots(page)
-    assert page.locator("#bench").bounding_box()["y"] + page.locator("#bench").bounding_box()["height"] <= 730
     switch_on(page)
+    assert page.locator("#bench").bounding_box()["y"] + page.locator("#bench").bounding_box()["height"] <= 730
     requests = []
     page.on("request", lambda request: "/static/" in request.url or requests.append(request.url))
     page.select_option("#speed", "300")
@@ -87,7 +87,7 @@ def test_reloading_loses_nothing_and_a_row_can_be_dropped(page):
 
 
 def test_a_dropped_connection_shows_a_message_and_resumes(page):
-    open_bench(page, "composite-slab")
+    open_bench(page, "vertical-cylinder")
     page.route("**/controls", lambda route: route.abort())
     page.click("#power")
     expect(page.get_by_role("alert")).to_contain_text("cannot be reached")

@@ -52,11 +52,13 @@ def test_with_third_party_cookies_blocked_a_teacher_picks_and_a_student_earns_a_
         record_a_run(frame, runs)
     assert "/s/" not in page.frames[1].url
     assert {cookie["name"] for cookie in page.context.cookies()} & {"lab", "lab_framed"} == {"lab_framed"}
-    frame.get_by_role("link", name="Post-test", exact=True).click()
-    frame.get_by_label("slightly too high").check()
-    frame.get_by_role("button", name="Check question 5").click()
-    expect(frame.locator("#rim")).to_contain_text("Right.")
-    until(lambda: lms.grades == {"2": 2})
+    frame.get_by_role("switch", name="Power").click()
+    frame.locator("#skip").click(click_count=4)
+    record_a_run(frame, 3)
+    frame.get_by_role("link", name="Worksheet", exact=True).click()
+    frame.get_by_role("button", name="Start the worksheet").click()
+    expect(frame.locator(".checks .correct")).to_have_count(2)
+    until(lambda: lms.grades == {"2": 12.9})  # the two marks for technique, of fourteen
 
 
 def test_with_no_cookies_at_all_the_lmss_storage_does_instead(cookieless_page, lms):

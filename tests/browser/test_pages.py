@@ -7,19 +7,19 @@ from pypdf import PdfReader
 
 from app.experiments.catalogue import EXPERIMENTS
 from tests.browsers import wait_for_plots
+from tests.experimenters import Experimenter
 from tests.journeys import Journey
 from tests.lms import Lms
 from tests.servers import until
-from tests.students import Student
 
 WCAG = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
 OF_LOOKS = ["color-contrast", "link-in-text-block", "target-size", "scrollable-region-focusable"]
 
 
-def journey_in(page, lab, slug):
+def journey_in(page, lab, slug, **more):
     """An attempt that this page's browser holds, to be driven through the API."""
     client = lab.client()
-    journey = Journey.practice(client, slug)
+    journey = Journey.practice(client, slug, **more)
     page.context.add_cookies([{"name": "lab", "value": client.cookies["lab"], "url": lab.url}])
     return journey
 
@@ -46,6 +46,7 @@ def test_the_open_pages_are_accessible(page):
         "/analyse",
         "/analyse?example=bulb",
         "/resume",
+        "/experiments/sphere/bench?variant=find-the-fault",
         "/nothing",
     ]:
         audit(page, path)
@@ -55,7 +56,7 @@ def test_the_open_pages_are_accessible(page):
 
 @pytest.mark.parametrize("slug", EXPERIMENTS)
 def test_an_experiments_pages_are_accessible(page, lab, slug):
-    journey_in(page, lab, slug).finish(Student(slip=("Q", "full_power")) if slug == "composite-slab" else None)
+    journey_in(page, lab, slug, edition=2).finish(Experimenter(factors={"Q": 2}) if slug == "composite-slab" else None)
     for step in [
         "theory",
         "steady-state",

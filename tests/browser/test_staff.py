@@ -39,7 +39,10 @@ def test_a_term_from_the_class_list_to_released_comments_on_accessible_pages(pag
     for waiting in (2, 1):  # from the keyboard alone
         expect(page.locator("main")).to_contain_text(f"{waiting} to mark")
         expect(page.locator("[name='points.0']")).to_be_focused()
-        page.keyboard.type("2\t1\t3\t1\t0\tSay by how much.")
+        for points in "21310":
+            page.keyboard.type(points)
+            page.keyboard.press("Tab")
+        page.keyboard.type("Say by how much.")
         page.keyboard.press("Control+Enter")
     page.get_by_role("button", name="Release to students").click()
     page.goto(class_page)

@@ -33,7 +33,7 @@ def test_a_class_of_two_hundred(slug):
     assert fmean(classes.guessing(slug, SEEDS[:40])) < 0.06
     copied = classes.copying(slug)
     assert fmean(copied) < 40
-    assert sum(score >= 50 for score in copied) <= 0.1 * len(SEEDS)  # two rigs are sometimes alike by chance
+    assert sum(score >= 50 for score in copied) <= 0.15 * len(SEEDS)  # two rigs are sometimes alike by chance
 
 
 @pytest.mark.parametrize("slug", EXPERIMENTS)

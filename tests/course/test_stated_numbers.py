@@ -153,7 +153,7 @@ def theory(slug):
 
 def prose(slug):
     asked = [one for test in ("pre-test", "post-test") for one in questions(EXPERIMENTS[slug].package, test)]
-    page = re.sub(r"\{\{ .*?\) \}\}|<.*?>", "", theory(slug))
+    page = re.sub(r"\{\{ .*?\) \}\}|\{%.*?%\}|edition > 1|<.*?>", "", theory(slug))
     words = " ".join([page, *(f"{one.text} Answer: {one.right}. {one.why}" for one in asked)])
     return " ".join(words.replace("double-pane", "").split())
 
@@ -175,6 +175,7 @@ def constants(tex):
 @pytest.mark.parametrize("slug", EXPERIMENTS)
 def test_each_correlation_on_a_theory_page_has_the_calculator_s_constants(slug):
     steps = [*TEACHING_TUBE.steps, *convect(sphere(), 20, 70, velocity_m_s=1).steps]
+    steps += convect(tube(), 24, 80, correlation="churchill_chu_laminar").steps
     used = [constants(step["formula"]) for step in steps]
     used += [constants(re.sub("<.*?>", "", item.template)) for item in items_of(attempt_at(slug, 0))]
     equations = [tex for tex in re.findall(r'"([^"]*=[^"]*)"', theory(slug)) if re.search(r"\d[\d.]", tex)]

@@ -35,5 +35,5 @@ def class_page(app, lms, **login):
 def pick(app, lms, settings=True, **terms):
     """Select content, as a teacher does."""
     teacher, page = class_page(app, lms, deep_link=settings)
-    page = teacher.post("/lti/choose", data=fields_of(page.text) | {"experiment": "sphere"} | terms)
+    page = teacher.post("/lti/choose", data=fields_of(page.text) | {"experiment": "sphere", "edition": "1"} | terms)
     httpx.post(f"{lms.url}/picked", data=fields_of(page.text), trust_env=False).raise_for_status()

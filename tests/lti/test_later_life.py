@@ -318,3 +318,28 @@ def test_each_act_for_a_student_and_its_undoing_reach_the_gradebook(app, lms, de
     teacher.delete(f"{second.journey.path}/acts/{again['acts'][-1]['number']}").raise_for_status()
     deliver()
     assert [*grades, lms.grades["2"]] == [5, 10, 10, 15, 10]
+
+
+def test_an_earlier_grade_is_put_back_if_the_lab_s_beats_it_and_then_falls(app, new_lms, deliver):
+    lms = new_lms(scopes=(SCORE, RESULT))
+    pick(app, lms, send_grades="as_earned")
+    lms.grades["2"] = 8
+    student, (teacher, _) = Student(app, lms).earn(), class_page(app, lms)
+    seen = []
+    for method, body in (("PUT", {"marks": 1, "reason": "Fair"}), ("DELETE", None)):
+        teacher.request(method, f"{student.journey.path}/overrides/A", json=body).raise_for_status()
+        deliver()
+        seen.append(lms.grades["2"])
+    assert seen == [10, 8]
+
+
+def test_picking_again_keeps_an_old_activity_s_edition_and_a_variant_is_an_activity_of_its_own(app, lms):
+    pick(app, lms)
+    first = Student(app, lms).earn().journey.get()
+    pick(app, lms, edition="2")
+    assert Student(app, lms, resume=True).journey.get() == first
+    pick(app, lms, experiment="sphere find-the-fault", edition="2")
+    assert [Student(app, lms, resume=True).journey.get()[name] for name in ("edition", "variant")] == [
+        2,
+        "find-the-fault",
+    ]

@@ -91,6 +91,8 @@ def test_the_teaching_tube_is_no_plate():
     assert "not_a_plate" in codes(result)
     assert {other.key: other.valid for other in result.alternatives} == {
         "popiel": True,
+        "popiel_laminar": True,
+        "churchill_chu_laminar": False,
         "laminar_power_law": False,
         "turbulent_power_law": False,
     }

@@ -108,3 +108,10 @@ def test_another_go_is_on_a_new_rig_keeps_the_old_one_and_can_be_undone(stored_t
     assert (term.rows()[0]["score"], term.teacher.get(term.path).json()["students"]) == (100, 1)
     assert term.teacher.delete(f"{new.path}/acts/2").json()["id"] == old.id == term.student().id
     assert (term.rows()[0]["score"], old.answer("A", answers["A"])["state"], new.get()["score"]) == (5, "correct", 100)
+
+
+def test_the_page_refuses_an_extension_that_is_earlier(term):
+    term.change(due_at="2099-01-10T00:00:00Z")
+    student = term.student()
+    page = term.teacher.post(f"/instructor/attempts/{student.id}", data={"do": "extend", "due_at": "2099-01-05T00:00"})
+    assert (page.status_code, student.get()["due_at"]) == (422, "2099-01-10T00:00:00Z")

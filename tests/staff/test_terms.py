@@ -75,12 +75,9 @@ def test_a_bad_design_is_named(term, terms, field):
 def test_the_design_page_saves_what_it_shows(term):
     wanted = {"weights": {"Q": 2}, "rig": {"diameter_m": 0.06}, "questions": [CHOICE, {"text": "Why?\nSay."}]}
     before = term.change(**wanted, instructions="</textarea>", close_aids=True, late_hours=2, conclusion_percent=20)
-    page = term.teacher.get(f"{term.page}/design").text
-    posted = dict(re.findall(r'<input [^>]*?name="([\w.]+)"[^>]*?value="(.*?)"', page))
-    posted |= dict(re.findall(r'(?s)<textarea [^>]*?name="([\w.]+)".*?>\n(.*?)</textarea>', page))
-    posted |= dict(re.findall(r'(?s)<select [^>]*?name="([\w.]+)"(?:(?!</select>).)*?value="([^"]*)" selected', page))
-    assert {name.split(".")[0] for name in posted} == Editable.model_fields.keys() - {"send_grades"}
-    term.teacher.post(term.page, data={name: html.unescape(text) for name, text in posted.items()}).raise_for_status()
+    posted = posted_by(term)
+    assert {name.split(".")[0] for name in posted} - {"shown"} == Editable.model_fields.keys() - {"send_grades"}
+    term.teacher.post(term.page, data=posted | {"shown": "none"}).raise_for_status()
     assert term.change() == before
 
 
@@ -123,3 +120,44 @@ def test_an_open_assignment_closes_the_aids_to_its_own_students_alone(stored_ter
     assert (aids(), client.get("/calculators/wall").status_code) == ({False}, 200)
     term.change(due_at="2020-01-01T00:00:00Z")
     assert aids() == {True}
+
+
+def posted_by(term):
+    page = term.teacher.get(f"{term.page}/design").text
+    posted = dict(re.findall(r'<input [^>]*?name="([\w.]+)"[^>]*?value="(.*?)"', page))
+    posted |= dict(re.findall(r'(?s)<textarea [^>]*?name="([\w.]+)".*?>\n(.*?)</textarea>', page))
+    posted |= dict(re.findall(r'(?s)<select [^>]*?name="([\w.]+)"(?:(?!</select>).)*?value="([^"]*)" selected', page))
+    return {name: html.unescape(text) for name, text in posted.items()}
+
+
+def test_a_stale_tab_saves_only_what_was_changed_in_it(term):
+    term.change(due_at="2098-01-01T00:00:00Z")
+    stale = posted_by(term)
+    term.change(due_at="2099-01-01T00:00:00Z", tries=5)
+    term.teacher.post(term.page, data=stale | {"weights.Q": "2"}).raise_for_status()
+    assert [term.change()[name] for name in ("due_at", "tries", "weights")] == ["2099-01-01T00:00:00Z", 5, {"Q": 2}]
+
+
+def test_the_right_option_is_the_line_that_was_seen(term):
+    typed = posted_by(term) | {"questions.0.text": "Which?", "questions.0.options": "\r\nA\r\n\r\nB\r\nC"}
+    assert "Line 3 is empty" in term.teacher.post(term.page, data=typed | {"questions.0.right": "3"}).text
+    term.teacher.post(term.page, data=typed | {"questions.0.right": "4"}).raise_for_status()
+    assert [(one["options"], one["right"]) for one in term.change()["questions"]] == [(["A", "B", "C"], 1)]
+
+
+@pytest.mark.parametrize(("options", "chosen"), [(["B", "A", "C"], 0), (["A", "Bee", "C"], 1), (["A", "C"], None)])
+def test_an_answer_follows_its_option_when_the_options_are_edited(term, options, chosen):
+    [question] = term.change(questions=[{"text": "Which?", "options": ["A", "B", "C"], "right": 1}])["questions"]
+    (student := term.student()).post(f"/questions/{question['key']}", option=1)
+    term.change(questions=[question | {"options": options, "right": 0}])
+    assert student.get("/questions")["questions"][0]["chosen"] == chosen
+
+
+def test_points_keep_their_share_of_a_criterion_that_is_reworded_and_rescaled(term):
+    term.change(conclusion_percent=50, rubric=[{"title": "Explains, well", "marks": 4}])
+    student = term.student()
+    student.client.put(f"{student.path}/conclusion", json={"text": "Radiation."}).raise_for_status()
+    term.teacher.put(f"{student.path}/assessment", json={"points": {"Explains, well": 3}}).raise_for_status()
+    term.teacher.post(f"{term.page}/release", data={"released": "yes"})
+    term.change(rubric=[{"title": "Explains well", "marks": 2}])
+    assert (student.get()["score"], student.get("/report")["assessment"]["points"][0]["points"]) == (37.5, 1.5)

@@ -1,11 +1,16 @@
 """Conduction through a composite slab."""
 
+from dataclasses import replace
+
 from app.experiments.base import Apparatus, Assigned, Experiment
 from app.experiments.chance import Chance
+from app.experiments.composite_slab import second
+from app.experiments.composite_slab.cooled import CooledRig, CooledSettings, CooledStack
 from app.experiments.composite_slab.lesson import LESSON
 from app.experiments.composite_slab.rig import SlabRig, Stack, StackSettings
 from app.experiments.composite_slab.steady import STACK_FIELDS, STEADY
 from app.experiments.rig import HeaterControls
+from app.readings.forms import FormField
 
 
 def _assigned(chance: Chance) -> Assigned:
@@ -18,7 +23,7 @@ def _assigned(chance: Chance) -> Assigned:
     return Assigned({"diameter_m": diameter_m, "layers": layers}, controls={"voltage_v": volts})
 
 
-EXPERIMENT = Experiment(
+_FIRST = Experiment(
     slug="composite-slab",
     position=3,
     title="Composite slab",
@@ -40,3 +45,20 @@ EXPERIMENT = Experiment(
         steady_k_min=0.0006,
     ),
 )
+_COOLED = replace(
+    _FIRST.apparatus,
+    specimen=CooledStack,
+    settings=CooledSettings,
+    rig=CooledRig,
+    assigned=second.assigned,
+    fields=[
+        *STACK_FIELDS,
+        FormField("cooling", "Outer faces", options={"water": "Water-cooled plates", "air": "Open to the air"}),
+    ],
+    start={"voltage_v": 100},
+    speeds=(1, 120, 900, 7200),
+    skip_s=3 * 3600,
+    h_note="Conduction through this rig is computed. At its outer faces h is a fixed one for water, or a "
+    "correlation’s for air.",
+)
+EXPERIMENT = _FIRST.revised({"apparatus": _COOLED, "lesson": second.LESSON, "minutes": 40})

@@ -20,7 +20,7 @@ MEASURABLE_DROP_K = 2.0
 
 def as_case(run: Observation) -> StackCase:
     return StackCase(
-        **run.specimen,
+        **{name: run.specimen[name] for name in Stack.model_fields},
         power_w=run.power_w,
         ambient_c=run.reading["ambient_c"],
         surfaces_c=surface_readings(run.reading),

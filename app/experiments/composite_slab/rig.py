@@ -61,7 +61,7 @@ class SlabRig(HeatedRig[HeaterControls]):
         self._room = still_air(stack.diameter_m, self.ambient_c)
         area_m2, cells = 2 * stack.area_m2, CELLS // len(stack.layers) * refine
         solids = [MATERIALS[disc.material] for disc in stack.layers]
-        ks = [chance.scaled(solid.name, solid.conductivity_w_mk, 0.1) for solid in solids]
+        ks = [self.conductivity_w_mk(solid.name, solid.conductivity_w_mk) for solid in solids]
         widths = np.repeat([disc.thickness_m / cells for disc in stack.layers], cells)
 
         # A node on every cell face, so that there is one under each thermocouple.
@@ -77,6 +77,9 @@ class SlabRig(HeatedRig[HeaterControls]):
         self.specimen, self.heated, self.heater_shares = planes, planes[:1], np.ones(1)
         self.positions_m = stack.faces_m
         self.probes = np.eye(len(planes))[::cells]
+
+    def conductivity_w_mk(self, name: str, handbook: float) -> float:
+        return self.chance.scaled(name, handbook, 0.1)
 
     def local_h(self, rise_k: float, controls: HeaterControls) -> Array:
         return np.array([film_at(self._room, self.ambient_c + rise_k).h_w_m2k])

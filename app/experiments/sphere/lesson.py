@@ -25,6 +25,7 @@ def as_case(run: Observation) -> SphereCase:
         power_w=run.power_w,
         emissivity=EMISSIVITIES[run.specimen["finish"]],
         velocity_m_s=run.reading["fan_m_s"],
+        fluid=run.specimen.get("fluid", "air"),
     )
 
 

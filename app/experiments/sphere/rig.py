@@ -11,6 +11,7 @@ from app.experiments.rig import EMISSIVITIES, Finish, HeatedRig, HeaterControls,
 from app.physics.base import Array, Input
 from app.physics.bodies import Sphere
 from app.physics.film import Surroundings, film_at
+from app.physics.fluids import FluidName
 from app.physics.materials import MATERIALS
 from app.physics.network import LAB
 
@@ -44,6 +45,8 @@ def thermocouple_arcs(diameter_m: float, count: int = THERMOCOUPLES) -> list[flo
 
 
 class SphereRig(HeatedRig[SphereControls]):
+    fluid: FluidName = "air"
+
     def __init__(self, shell: ShellSettings, chance: Chance, refine: int = 1) -> None:
         super().__init__(shell, chance, refine, EMISSIVITIES[shell.finish], HEATER_OHM)
         self.body, metal = Sphere(shape="sphere", diameter_m=shell.diameter_m), MATERIALS[shell.material]
@@ -67,10 +70,15 @@ class SphereRig(HeatedRig[SphereControls]):
         carried = np.cumsum([0.0, *np.sin((fine[1:] + fine[:-1]) / 2) ** (5 / 3)])[::16] ** 0.75
         self._over_mean = np.diff(carried) / carried[-1] / shares
 
+    def speed_m_s(self, controls: SphereControls) -> float:
+        return controls.on * controls.fan_m_s
+
     def local_h(self, rise_k: float, controls: SphereControls) -> Array:
         """The calculator's mean h. Its conduction part, Nu = 2, is even; the rest falls from bottom to top."""
-        air = Surroundings(body=self.body, ambient_c=self.ambient_c, velocity_m_s=controls.on * controls.fan_m_s)
-        film = film_at(air, self.ambient_c + rise_k)
+        around = Surroundings(
+            body=self.body, ambient_c=self.ambient_c, fluid=self.fluid, velocity_m_s=self.speed_m_s(controls)
+        )
+        film = film_at(around, min(self.ambient_c + rise_k, 99 if self.fluid == "water" else math.inf))
         even = 2 * film.properties.conductivity_w_mk / self.body.diameter_m
         return np.asarray(even + (film.h_w_m2k - even) * self._over_mean)
 

@@ -1,9 +1,15 @@
 """Natural convection from a vertical cylinder."""
 
+from dataclasses import replace
+
 from app.experiments import fields
 from app.experiments.base import Apparatus, Assigned, Experiment
 from app.experiments.chance import Chance
+from app.experiments.fault_finding import fault_finding
+from app.experiments.faults import Probing
 from app.experiments.rig import HeaterControls
+from app.experiments.vertical_cylinder import faulty, second
+from app.experiments.vertical_cylinder.computed import ComputedTubeRig
 from app.experiments.vertical_cylinder.lesson import LESSON
 from app.experiments.vertical_cylinder.rig import Tube, TubeRig, TubeSettings
 from app.experiments.vertical_cylinder.steady import STEADY
@@ -18,7 +24,7 @@ def _assigned(chance: Chance) -> Assigned:
     return Assigned({"diameter_m": diameter_m, "height_m": height_m}, {"finish": finish}, {"voltage_v": round(volts)})
 
 
-EXPERIMENT = Experiment(
+_FIRST = Experiment(
     slug="vertical-cylinder",
     position=1,
     title="Vertical cylinder",
@@ -42,4 +48,31 @@ EXPERIMENT = Experiment(
         assigned=_assigned,
         heated_area=lambda tube: tube.diameter_m * tube.height_m,
     ),
+)
+_SOLVED = replace(
+    _FIRST.apparatus,
+    rig=ComputedTubeRig,
+    assigned=second.assigned,
+    h_is="computed",
+    h_note="This rig’s h is computed from the boundary-layer equations, so it is a real test of the correlations. "
+    "Where the local Ra passes 10⁹ it blends into the turbulent law, Nu = 0.1·Ra^⅓.",
+)
+_SUSPECT = replace(
+    _SOLVED,
+    specimen=faulty.SuspectTube,
+    settings=faulty.SuspectSettings,
+    controls=Probing,
+    rig=faulty.FaultyTubeRig,
+    assigned=faulty.assigned,
+    fields=[],
+    start={"voltage_v": 62},
+)
+EXPERIMENT = _FIRST.revised(
+    {
+        "apparatus": _SOLVED,
+        "lesson": second.LESSON,
+        "aim": "Measure h on a heated tube in still air, plot your own law, and judge which correlation it supports.",
+        "minutes": 55,
+    },
+    fault_finding(_FIRST.title, second.LESSON, _SUSPECT, faulty.as_case) | {"minutes": 35},
 )

@@ -113,15 +113,7 @@ ITEMS = [
     Item(
         "share", "Radiation’s share of the power", "s", r"100 * \frac{<Qr>}{<Q>}", of(lambda Qr, Q: 100 * Qr / Q), "%"
     ),
-    Item(
-        "hc",
-        "h for convection alone",
-        "h_c",
-        r"\frac{<Q> - <Qr>}{<A> * <dT>}",
-        of(lambda Q, Qr, A, dT: (Q - Qr) / (A * dT)),
-        H_UNIT,
-        [slip("radiation_left_in", lambda Q, A, dT: Q / (A * dT))],
-    ),
+    shared.CONVECTIVE_H,
     Item(
         "Nu",
         "Measured Nusselt number, for convection alone",

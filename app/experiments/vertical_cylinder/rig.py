@@ -46,6 +46,8 @@ def thermocouple_heights(height_m: float, count: int = THERMOCOUPLES) -> list[fl
 
 
 class TubeRig(HeatedRig[HeaterControls]):
+    cap_w_m2k = CAP_W_M2K
+
     def __init__(self, tube: TubeSettings, chance: Chance, refine: int = 1) -> None:
         super().__init__(tube, chance, refine, EMISSIVITIES[tube.finish], HEATER_OHM)
         self.tube, metal = tube, MATERIALS[tube.material]
@@ -57,7 +59,7 @@ class TubeRig(HeatedRig[HeaterControls]):
 
         rings = self.network.add((metal.capacity_j_m3k * section_m2 + HEATER_J_KM) * lengths)
         self.network.link(rings[:-1], rings[1:], along_wm_k / np.diff(centres))
-        cap_k_w = 1 / (CAP_W_M2K * math.pi * tube.diameter_m**2 / 4)
+        cap_k_w = 1 / (self.cap_w_m2k * math.pi * tube.diameter_m**2 / 4)
         self.network.link(rings[[0, -1]], LAB, 1 / (cap_k_w + lengths[[0, -1]] / 2 / along_wm_k), "conducted")
         self.expose(rings, math.pi * tube.diameter_m * lengths)
         self.specimen = self.heated = rings

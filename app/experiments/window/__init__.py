@@ -1,7 +1,10 @@
 """Heat through a double-pane window."""
 
+from dataclasses import replace
+
 from app.experiments.base import Apparatus, Assigned, Experiment
 from app.experiments.chance import Chance
+from app.experiments.window import second
 from app.experiments.window.lesson import LESSON
 from app.experiments.window.rig import Glazing, GlazingSettings, WindowControls, WindowRig
 from app.experiments.window.steady import GLAZING_FIELDS, STEADY
@@ -25,7 +28,7 @@ def _assigned(chance: Chance) -> Assigned:
     )
 
 
-EXPERIMENT = Experiment(
+_FIRST = Experiment(
     slug="window",
     position=4,
     title="Double-pane window",
@@ -45,4 +48,11 @@ EXPERIMENT = Experiment(
         speeds=(1, 10, 120, 600),
         steady_k_min=0.01,
     ),
+)
+EXPERIMENT = _FIRST.revised(
+    {
+        "apparatus": replace(_FIRST.apparatus, assigned=lambda chance: second.assigned(chance, _assigned(chance))),
+        "lesson": second.LESSON,
+        "aim": "Build the resistance network of a window, check its maker’s U, and find the best width for its gap.",
+    }
 )

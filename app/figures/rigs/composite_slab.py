@@ -5,7 +5,7 @@ from itertools import pairwise
 from app.experiments.base import Scene
 from app.figures.drawing import HEATER, SHADE, Drawing, slices
 from app.figures.live import film_trace, positions_mm, probe_trace
-from app.figures.style import ORANGE, Figure
+from app.figures.style import BLUE, ORANGE, Figure
 from app.figures.wall import layered
 from app.physics.materials import MATERIALS
 
@@ -14,6 +14,10 @@ _X, _Y, _SLICES = 54.0, 54.0, 28
 
 def _names(scene: Scene) -> list[str]:
     return [MATERIALS[disc.material].name for disc in scene.specimen.layers]
+
+
+def _is_cooled(scene: Scene) -> bool:
+    return getattr(scene.specimen, "cooling", "air") == "water"
 
 
 def schematic(scene: Scene) -> Figure:
@@ -35,10 +39,15 @@ def schematic(scene: Scene) -> Figure:
     for side in (-1, 1):
         for face in stack.faces_m:
             sheet.line((x_of(face, side), bottom), (x_of(face, side), top), color="#fff", width=1)
+        if _is_cooled(scene):
+            outer = x_of(depth_m, side)
+            sheet.box((outer, bottom), (outer + 2.5 * side, top), "rgba(63,134,207,0.45)", color=BLUE, width=1)
         sheet.arrow((x_of(depth_m, side) + 2 * side, _Y + 12), (x_of(depth_m, side) + 9 * side, _Y + 12), ORANGE)
     for y in (bottom - 4, top):
         sheet.box((x_of(depth_m, -1), y), (x_of(depth_m), y + 4), SHADE, width=1)
     sheet.label("Lagging", (x_of(depth_m, -1) - 1, top + 2), "right")
+    if _is_cooled(scene):
+        sheet.label("Water", (x_of(depth_m, -1) - 3, _Y - 12), "right", -90)
     sheet.label("Heater", (_X + 2, 13), "left")
     sheet.circuit((_X, bottom - 4))
     sheet.dimension((x_of(depth_m, -1) - 12, bottom), (x_of(depth_m, -1) - 12, top), stack.diameter_m)

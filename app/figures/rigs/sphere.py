@@ -32,10 +32,16 @@ def schematic(scene: Scene) -> Figure:
     sheet.box((_X - 1.8, 19), (_X + 1.8, _Y - radius), "rgba(134,143,153,0.6)", width=1)
     sheet.circuit((_X, 19))
 
-    for side in (-1, 1):
-        sheet.box((_X + 3 * side, 23), (_X + 18 * side, 26), "rgba(63,134,207,0.3)", "circle", color=BLUE)
-        sheet.arrow((_X + 11 * side, 28), (_X + 11 * side, 35), BLUE)
-    sheet.label("Fan", (_X + 20, 24.5), "left")
+    fluid = getattr(scene.specimen, "fluid", "air")
+    if fluid == "water":
+        sheet.box((14, 19), (97, 99), "rgba(63,134,207,0.12)", width=0)
+    elif any(meter.key == "fan_m_s" for meter in scene.meters) or len(scene.meters) == len(positions_mm(scene)):
+        for side in (-1, 1):
+            sheet.box((_X + 3 * side, 23), (_X + 18 * side, 26), "rgba(63,134,207,0.3)", "circle", color=BLUE)
+            sheet.arrow((_X + 11 * side, 28), (_X + 11 * side, 35), BLUE)
+        sheet.label("Fan", (_X + 20, 24.5), "left")
+    if fluid != "air":
+        sheet.label(fluid.capitalize(), (16, 24.5), "left")
     sheet.label("Heater inside", (_X, _Y + radius + 9.5))
     sheet.line((14, 19), (14, 99), (97, 99), (97, 19), dash="dot", width=1)
     sheet.dimension((_X - radius - 5, _Y - radius), (_X - radius - 5, _Y + radius), 2 * radius_m)

@@ -12,6 +12,7 @@ const root = $("bench");
 const bench = JSON.parse(root.dataset.bench);
 const path = `/attempts/${bench.id}`;
 const dials = [...root.querySelectorAll("[data-dial]")];
+const switches = [...root.querySelectorAll("[data-switch]")];
 const thermometers = bench.meters.filter(({ unit }) => unit === "°C").map(({ key }) => key);
 
 let trajectory = new Trajectory(bench.trajectory, bench.past);
@@ -59,6 +60,7 @@ function showControls() {
   if (link.pending > 1 || Object.keys(unsent).length) return; // the student has moved on already
   $("power").setAttribute("aria-checked", controls.on);
   for (const dial of dials) showSetting(Object.assign(dial, { value: controls[dial.id] }));
+  for (const box of switches) box.checked = controls[box.id];
 }
 
 function adopt(reply) {
@@ -123,7 +125,22 @@ function play(before) {
   });
 }
 
+/** The choice can be changed until the power goes on. */
+function sendPrediction() {
+  const option = $("prediction")?.value;
+  $("predict")?.remove();
+  if (option) link.run(() => call("POST", `${path}/prediction`, { option: Number(option) }).then(refreshTable));
+}
+
+for (const box of switches) {
+  box.addEventListener("change", () => {
+    unsent[box.id] = box.checked;
+    sendControls();
+  });
+}
+
 $("power").addEventListener("click", () => {
+  sendPrediction();
   unsent.on = $("power").getAttribute("aria-checked") !== "true";
   $("power").setAttribute("aria-checked", unsent.on);
   clock.running ||= unsent.on;
@@ -182,14 +199,14 @@ for (const meter of root.querySelectorAll("button[data-meter]")) {
 }
 
 $("log").addEventListener("toggle", () => showLog(trajectory, clock.time));
-$("specimen").addEventListener("submit", ({ target }) => (target.elements.time_s.value = Math.floor(clock.time)));
+$("specimen")?.addEventListener("submit", ({ target }) => (target.elements.time_s.value = Math.floor(clock.time)));
 $("speed").value = clock.speed;
 
 /** For panels that follow the rig: the mean of the specimen's thermocouples, and any other meter, now. */
 export function readNow() {
   const read = (key) => trajectory.between(key, clock.time);
   const probes = bench.meters.filter(({ position_m }) => position_m !== null).map(({ key }) => read(key));
-  return { surface: probes.reduce((sum, value) => sum + value) / probes.length, read, specimen: bench.specimen };
+  return { surface: probes.reduce((sum, value) => sum + value) / probes.length, probes, read, specimen: bench.specimen };
 }
 
 if (location.hash === "#changed") {

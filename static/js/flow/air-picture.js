@@ -46,7 +46,7 @@ export class AirPicture {
     for (let row = 0; row < FIELD.height; row++) {
       for (let column = 0; column < FIELD.width; column++) {
         const theta = layer?.theta(this.height * (1 - (row + 0.5) / FIELD.height), (REACH_M * column) / FIELD.width) ?? 0;
-        image.data.set([...this.colourOf(theta), 255], 4 * (row * FIELD.width + column));
+        image.data.set([...this.colourOf(Math.max(theta, 0)), 255], 4 * (row * FIELD.width + column));
       }
     }
     this.field.getContext("2d").putImageData(image, 0, 0);

@@ -18,6 +18,7 @@ _ADDED: dict[str, list[tuple[str, Any, Any]]] = {
     "assignments": [
         ("course_id", sa.Text, ""),
         ("edition", sa.Integer, "1"),
+        ("variant", sa.Text, ""),
         ("send_grades", sa.Text, "as_earned"),
         ("late_hours", sa.Double, "0"),
         ("close_aids", sa.Boolean, sa.false()),
@@ -29,6 +30,7 @@ _ADDED: dict[str, list[tuple[str, Any, Any]]] = {
     ],
     "attempts": [
         ("edition", sa.Integer, "1"),
+        ("variant", sa.Text, ""),
         ("standing", sa.Text, "student"),
         ("earlier_of", sa.Text, None),
         ("earlier_score", sa.Double, "0"),

@@ -1,0 +1,53 @@
+"""The graph paper on which a student plots, with what they have drawn on it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from app.experiments.worksheet import Point
+from app.figures.style import BLUE, GRID, ORANGE, TEAL, Figure, Trace, axis, figure, series
+from app.physics.notation import plain
+
+
+def _points(name: str, points: Sequence[Point], colour: str, mode: str = "markers", **more: Any) -> list[Trace]:
+    return [series(name, (x for x, _ in points), (y for _, y in points), colour, mode, **more)] if points else []
+
+
+def _ruled(title: str, span: Sequence[float], values: Sequence[float], *, is_log: bool) -> dict[str, Any]:
+    """Stretched to hold the student's own values, however far out a slip has put them."""
+    ends = [math.log10(end) if is_log else end for end in (*span, *values)]
+    margin = 0.04 * (max(ends) - min(ends))
+    limits = [
+        min(ends[0], min(ends[2:], default=math.inf) - margin),
+        max(ends[1], max(ends[2:], default=-math.inf) + margin),
+    ]
+    minor = {"showgrid": True, "gridcolor": GRID.replace("0.22", "0.09")}
+    ruled = axis(title, range=limits, fixedrange=True, showline=True, mirror=True, minor=minor)
+    if not is_log:
+        return ruled
+    steps = (
+        (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8)
+        if limits[1] - limits[0] < 0.9
+        else (1, 2, 5)
+        if limits[1] - limits[0] < 2.5
+        else (1,)
+    )
+    decades = range(math.floor(limits[0]), math.ceil(limits[1]), 1 + int(limits[1] - limits[0]) // 6)
+    ticks = [step * 10.0**decade for decade in decades for step in steps]
+    return ruled | {"type": "log", "tickvals": ticks, "ticktext": [plain(tick, 2) for tick in ticks]}
+
+
+def sketch(title: str, plot: Mapping[str, Any], *, is_open: bool, right: Sequence[Point]) -> Figure:
+    """While it is open, the page draws the student's answer itself."""
+    data = _points("Your points", plot["among"], ORANGE)
+    if plot["is_line"] and not is_open:
+        data += _points("Your line", plot["drawn"], TEAL, "lines")
+    elif not is_open:
+        data += _points("Your points", plot["drawn"], ORANGE)
+    data += _points("From your readings", right, BLUE, marker={"color": BLUE, "size": 12, "symbol": "circle-open"})
+    own = [*plot["among"], *([] if plot["is_line"] else plot["drawn"])]
+    x, y = (
+        _ruled(plot[name], plot[f"{name}_range"], [point[place] for point in own], is_log=plot["is_log"])
+        for place, name in enumerate("xy")
+    )
+    return figure(title, data or [series("", [], [], ORANGE)], x, y, hovermode=False if is_open else "closest")
