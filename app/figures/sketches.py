@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
 from app.experiments.worksheet import Point
 from app.figures.style import BLUE, GRID, ORANGE, TEAL, Figure, Trace, axis, figure, series
 from app.physics.notation import plain
@@ -37,11 +39,19 @@ def _ruled(title: str, span: Sequence[float], values: Sequence[float], *, is_log
     return ruled | {"type": "log", "tickvals": ticks, "ticktext": [plain(tick, 2) for tick in ticks]}
 
 
-def sketch(title: str, plot: Mapping[str, Any], *, is_open: bool, right: Sequence[Point]) -> Figure:
+def _extended(line: Sequence[Point], span: Sequence[float], *, is_log: bool) -> list[Point]:
+    if not line:
+        return []
+    (x0, y0), (x1, y1) = np.log(line) if is_log else line
+    ys = y0 + (y1 - y0) / (x1 - x0) * ((np.log(span) if is_log else np.array(span)) - x0)
+    return list(zip(span, (np.exp(ys.clip(-99, 99)) if is_log else ys).tolist(), strict=True))
+
+
+def sketch(plot: Mapping[str, Any], *, is_open: bool, right: Sequence[Point]) -> Figure:
     """While it is open, the page draws the student's answer itself."""
     data = _points("Your points", plot["among"], ORANGE)
     if plot["is_line"] and not is_open:
-        data += _points("Your line", plot["drawn"], TEAL, "lines")
+        data += _points("Your line", _extended(plot["drawn"], plot["x_range"], is_log=plot["is_log"]), TEAL, "lines")
     elif not is_open:
         data += _points("Your points", plot["drawn"], ORANGE)
     data += _points("From your readings", right, BLUE, marker={"color": BLUE, "size": 12, "symbol": "circle-open"})
@@ -50,4 +60,10 @@ def sketch(title: str, plot: Mapping[str, Any], *, is_open: bool, right: Sequenc
         _ruled(plot[name], plot[f"{name}_range"], [point[place] for point in own], is_log=plot["is_log"])
         for place, name in enumerate("xy")
     )
-    return figure(title, data or [series("", [], [], ORANGE)], x, y, hovermode=False if is_open else "closest")
+    return figure(
+        f"Your plot of {plot['y']} against {plot['x']}",
+        data or [series("", [], [], ORANGE)],
+        x,
+        y,
+        hovermode=False if is_open else "closest",
+    )

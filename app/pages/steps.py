@@ -90,7 +90,6 @@ def _worksheet(request: Request, attempt: Attempt) -> Context:
 def _sketches(sheet: Worksheet) -> Figures:
     return {
         item.key: sketch(
-            item.label,
             item.plot.model_dump(),
             is_open=item.state == "open",
             right=item.solution.points if item.solution and item.state == "wrong" else [],

@@ -144,9 +144,13 @@ _GRAPH = points_item(
 _MEAN = shared.mean_surface(THERMOCOUPLES)
 
 
-def items(run: Observation) -> list[Item]:
+def _applying(run: Observation) -> int:
     rayleigh, tube = _rayleigh(run), run.specimen
-    right = _which(rayleigh, tube["diameter_m"], 35 * tube["height_m"] / (rayleigh / 0.704) ** 0.25)
+    return _which(rayleigh, tube["diameter_m"], 35 * tube["height_m"] / (rayleigh / 0.704) ** 0.25)
+
+
+def items(run: Observation) -> list[Item]:
+    right = _applying(run)
     return [
         _PROFILE,
         shared.POWER,
@@ -234,6 +238,7 @@ LESSON = replace(
     is_usable=_is_usable,
     givens=lambda run, other: _givens(run, other, other),
     study=study,
+    as_case=lambda run: first.as_case(run).model_copy(update={"correlation": _CORRELATIONS[_applying(run)][1].key}),
     items=items,
     stages=[
         Stage("profile", "Look at the wall", "Its temperature shows where the air cools it best."),
