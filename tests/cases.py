@@ -1,7 +1,10 @@
 """Short ways to write a calculation."""
 
 from app.physics.convection import ConvectionCase, solve_convection
+from app.physics.fin import FinCase, solve_fin
 from app.physics.gap_sweep import SweepCase, sweep_gap
+from app.physics.lagged_pipe import LaggedPipeCase, solve_lagged_pipe
+from app.physics.pipe import PipeCase, solve_pipe
 from app.physics.wall import WallCase, solve_wall
 
 
@@ -63,3 +66,25 @@ def glazing(*gap_arguments):
 
 def sweep(gas="air", from_m=0.006, to_m=0.03):
     return sweep_gap(SweepCase(wall=glazing(0.012, gas), from_m=from_m, to_m=to_m))
+
+
+def pin(diameter_m=0.0127):
+    return {"shape": "pin", "diameter_m": diameter_m}
+
+
+def fin(section=None, length_m=0.15, k=110, h=10, base_c=80, ambient_c=20, **more):
+    given = {"length_m": length_m, "conductivity_w_mk": k, "h_w_m2k": h, "base_c": base_c, "ambient_c": ambient_c}
+    return solve_fin(FinCase(section=section or pin(), **given, **more))
+
+
+def stream(diameter_m=0.028, length_m=2, flow_kg_s=0.01, inlet_c=25, **more):
+    return solve_pipe(
+        PipeCase(diameter_m=diameter_m, length_m=length_m, mass_flow_kg_s=flow_kg_s, inlet_c=inlet_c, **more)
+    )
+
+
+def lagged(diameter_m, inside, layers, outside):
+    """Each side is its temperature and h, and each layer its thickness and k."""
+    sides = [dict(zip(("temperature_c", "h_w_m2k"), side, strict=True)) for side in (inside, outside)]
+    sleeves = [{"thickness_m": thickness_m, "conductivity_w_mk": k} for thickness_m, k in layers]
+    return solve_lagged_pipe(LaggedPipeCase(diameter_m=diameter_m, inside=sides[0], layers=sleeves, outside=sides[1]))

@@ -175,6 +175,10 @@ WRONG_METHODS = {
     "A guess of n = 0.25": ("vertical-cylinder", "quarter", "n"),
     "The handbook's k for the measured one": ("composite-slab", "handbook", "km"),
     "A window's R without its glass": ("window", "no_glass", "R"),
+    "A window's R with one pane": ("window", "one_pane", "R"),
+    "A fin's h from V·I": ("pin-fin", "all_the_power", "h"),
+    "A pipe's h from V·I": ("heated-pipe", "all_the_power", "h"),
+    "A guess of n = 0.8": ("heated-pipe", "four_fifths", "n"),
 }
 
 

@@ -6,9 +6,11 @@ from app.experiments.quiz import questions, with_numbers
 from tests.experimenters import Experimenter, later_runs
 from tests.students import Student
 
+FIRST_FOUR = list(EXPERIMENTS)[:4]  # the others have one worksheet for both editions
+
 
 def further_runs(slug, edition, controls, specimen):
-    if edition > 1:
+    if edition > 1 or slug not in FIRST_FOUR:
         return later_runs(slug, controls, specimen)
     part, change = second_run(slug, controls, specimen)
     return [{part: change}] if part else []
@@ -40,6 +42,10 @@ class Journey:
     def get(self, part=""):
         return self.client.get(self.path + part).raise_for_status().json()
 
+    @property
+    def is_first_edition(self):
+        return self.get()["edition"] == 1 and self.get()["experiment"] in FIRST_FOUR
+
     def send(self, part, **body):
         return self.client.post(self.path + part, json=body)
 
@@ -63,7 +69,7 @@ class Journey:
     def start_worksheet(self, student=None):
         """The student's answers, in the worksheet's order and ready to send."""
         sheet = self.take_readings().post("/worksheet")
-        answers = (student or (Student if self.get()["edition"] == 1 else Experimenter)()).solve(
+        answers = (student or (Student if self.is_first_edition else Experimenter)()).solve(
             self.get()["experiment"], {one["key"]: one["value"] for one in sheet["givens"]}
         )
         return {
@@ -76,7 +82,7 @@ class Journey:
 
     def pass_test(self, test):
         package = EXPERIMENTS[self.get()["experiment"]].package
-        pools = [test] if test == "pre-test" or self.get()["edition"] == 1 else ["practice", "assigned"]
+        pools = [test] if test == "pre-test" or self.is_first_edition else ["practice", "assigned"]
         right = {one.key: one for pool in pools for one in questions(package, pool)}
         for question in self.get(f"/tests/{test}")["questions"]:
             one = right[question["key"]]

@@ -5,10 +5,28 @@ from functools import cache
 from typing import NamedTuple
 
 from app.physics.flow.cavity import CavityCase, solve_cavity
+from app.physics.flow.pipe import PipeFlowCase, solve_pipe_flow
 from app.physics.flow.plate import PlateCase, solve_plate
 from app.physics.fluids import properties_at
 from app.physics.wall import solve_wall
-from tests.cases import bulb, convect, face, fluid, glazing, plate, solid, sphere, sweep, table, tube, wall
+from tests.cases import (
+    bulb,
+    convect,
+    face,
+    fin,
+    fluid,
+    glazing,
+    lagged,
+    pin,
+    plate,
+    solid,
+    sphere,
+    stream,
+    sweep,
+    table,
+    tube,
+    wall,
+)
 
 
 class Published(NamedTuple):
@@ -151,4 +169,105 @@ CAVITY = [
     ]
     for name, value in zip(("nusselt", "u_max", "v_max"), values, strict=True)
 ]
-TABLES = {"Convection": CONVECTION, "Walls and windows": WALLS, "Boundary layer": PLATE, "Square cavity": CAVITY}
+
+
+def _flat(face, side_m, ambient_c, surface_c, *air):
+    body = {"shape": "horizontal_plate", "length_m": side_m, "width_m": side_m, "face": face}
+    own = table(*air[:3], expansion_per_k=air[3]) if air else None
+    return convect(body, ambient_c, surface_c, gravity_m_s2=9.81, properties=own)
+
+
+def _slat():
+    body = {"shape": "inclined_plate", "height_m": 0.02, "width_m": 1, "tilt_deg": 45}
+    air = table(0.02738, 1.7204e-5, 0.703, expansion_per_k=0.003413)
+    return convect(body, 20, 65, correlation="churchill_chu_laminar", gravity_m_s2=9.81, properties=air)
+
+
+def _water(sizes, correlation, own, **wall):
+    names = "conductivity_w_mk", "viscosity_pa_s", "specific_heat_j_kgk", "prandtl"
+    return stream(*sizes, fluid="water", correlation=correlation, properties=dict(zip(names, own, strict=True)), **wall)
+
+
+def _collector():
+    return _water((0.06, 6.65, 0.01, 20), "laminar", (0.67, 3.52e-4, 4178, 2.195), heat_flux_w_m2=2000)
+
+
+def _blade():
+    return fin({"shape": "straight", "thickness_m": 0.002, "width_m": 0.2}, 0.02, 45, 15, 200, 0, tip="insulated")
+
+
+def _computed(reynolds, prandtl, slenderness):
+    return solve_pipe_flow(PipeFlowCase(reynolds=reynolds, prandtl=prandtl, slenderness=slenderness)).outlet_nusselt
+
+
+_HT = "the ht library, with CoolProp"
+PLATES_PIPES_AND_FINS = [
+    Published(
+        "Hot plate facing up: heat",
+        "Som, Ex. 8.5",
+        64.7,
+        0.01,
+        lambda: _flat("up", 0.5, 30, 74, 0.028, 1.815e-5, 0.71, 0.003077).convection_w,
+    ),
+    Published(
+        "Hot plate facing down: Nu",
+        "Kreith, Ex. 5.3",
+        25.2,
+        0.01,
+        lambda: _flat("down", 1, 27, 227, 0.032, 2.7e-5, 0.71, 0.0025).nusselt,
+    ),
+    Published("Cold plate facing down: Nu", _HT, 16.847, 0.01, lambda: _flat("down", 0.3, 25, 5).nusselt),
+    Published("Inclined plate: h", "Janna, Ex. 8.4", 9.32, 0.01, lambda: _slat().h_w_m2k),
+    Published("Laminar pipe, even flux: outlet", "Incropera, Ex. 8.4", 80, 0.01, lambda: _collector().outlet_c),
+    Published("The same: wall at the outlet", "Incropera, Ex. 8.4", 121, 0.01, lambda: _collector().wall_outlet_c),
+    Published(
+        "Pipe, Dittus–Boelter: heat",
+        "Moran, Ex. 17.10",
+        183e3,
+        0.01,
+        lambda: _water((0.04, 4, 2, 25), "dittus_boelter", (0.628, 6.95e-4, 4178, 4.62), wall_c=95).heat_w,
+    ),
+    Published(
+        "Pipe, Hausen: Nu",
+        "Sachdeva, Ex. 7.19",
+        6.9,
+        0.01,
+        lambda: _water((0.015, 1, 0.00997, 20), "hausen", (0.613, 8.55e-4, 4179, 5.83), wall_c=60).nusselt,
+    ),
+    Published(
+        "Pipe, Gnielinski: outlet", _HT, 72.70, 0.005, lambda: stream(wall_c=100, correlation="gnielinski").outlet_c
+    ),
+    Published(
+        "Endless copper pin: heat",
+        "Incropera, Ex. 3.9",
+        8.33,
+        0.01,
+        lambda: fin(pin(0.005), 1, 398, 100, 100, 25, tip="infinite").heat_w,
+    ),
+    Published(
+        "Pin with a convecting tip: tip",
+        "Lienhard, Ex. 4.8",
+        111.43,
+        0.003,
+        lambda: fin(pin(0.02), 0.08, 205, 120, 150, 26).tip_c,
+    ),
+    Published("Straight fin: efficiency", "Sukhatme, Ex. 2.14", 0.957, 0.01, lambda: _blade().efficiency),
+    Published("Straight fin: heat", "Sukhatme, Ex. 2.14", 23.21, 0.01, lambda: _blade().heat_w),
+    Published(
+        "Lagged steam main: heat",
+        _HAND,
+        120.8,
+        0.003,
+        lambda: lagged(0.05, (320, 60), [(0.0025, 80), (0.03, 0.05)], (5, 18)).heat_w,
+    ),
+    Published("Computed laminar pipe: Nu", "48/11, exact", 48 / 11, 0.003, lambda: _computed(1000, 0.7, 200)),
+    Published("Computed pipe, Re 20,000: Nu", "Gnielinski, from ht", 51.65, 0.08, lambda: _computed(2e4, 0.707, 100)),
+]
+
+TABLES = {
+    "Convection": CONVECTION,
+    "Walls and windows": WALLS,
+    "Plates, pipes and fins": PLATES_PIPES_AND_FINS,
+    "Boundary layer": PLATE,
+    "Square cavity": CAVITY,
+}

@@ -8,7 +8,7 @@ from app.analysis.case import AnalysisCase
 from app.analysis.dataset import Dataset
 from app.analysis.estimates import Errors, Uncertain, nominal
 from app.errors import InputError
-from app.physics.bodies import Body, Sphere, VerticalPlate
+from app.physics.bodies import PLATES, Body, Sphere
 from app.physics.materials import MATERIALS
 
 
@@ -70,7 +70,7 @@ class Instruments:
 
     @cached_property
     def sizes_m(self) -> dict[str, Uncertain]:
-        sizes = self.body.model_dump(exclude={"shape"})
+        sizes = {name: size for name, size in self.body if name.endswith("_m")}
         return {
             name: size
             + self.errors.of(
@@ -92,7 +92,7 @@ class Instruments:
 
     def depth_m(self, wall_m: float | None) -> float:
         """The body's volume over its area."""
-        if isinstance(self.body, VerticalPlate):
+        if isinstance(self.body, PLATES):
             if wall_m is None:
                 raise InputError("wall_thickness_m", "Give the plate's thickness.")
             return wall_m

@@ -9,7 +9,7 @@ from app.analysis.estimates import nominal
 from app.analysis.measuring import Instruments
 from app.physics.balance import AGREEMENT
 from app.physics.base import Output, radiation_h
-from app.physics.bodies import Sphere, VerticalCylinder, VerticalPlate
+from app.physics.bodies import PLATES, Sphere, VerticalCylinder
 from app.physics.convection import ConvectionCase
 from app.physics.film import film_at
 from app.physics.fluids import FLUIDS
@@ -90,7 +90,7 @@ def _losses(instruments: Instruments, case: ConvectionCase, h: float, book_h: fl
     radiation = radiation_h((1.0 if given is None else given) * is_gas, surface_c, case.ambient_c)
     if isinstance(body, Sphere):
         bare_m2, parts = 0.0, "a stem"
-    elif isinstance(body, VerticalPlate):
+    elif isinstance(body, PLATES):
         bare_m2, parts = area, "a bare back, a support"
     else:
         bare_m2, parts = math.pi * body.diameter_m**2 / 2, "two bare ends, a support"

@@ -5,9 +5,13 @@ from fastapi import APIRouter, Depends, Response
 from app.api import examples
 from app.api.replies import example, reply, with_figures
 from app.figures.convection import convection_figures
+from app.figures.forced import fin_figures, lagged_pipe_figures, pipe_figures
 from app.figures.wall import slab_figures, sweep_figures, wall_figures
 from app.physics.convection import Convection, ConvectionCase, solve_convection
+from app.physics.fin import Fin, FinCase, solve_fin
 from app.physics.gap_sweep import Sweep, SweepCase, sweep_gap
+from app.physics.lagged_pipe import LaggedPipe, LaggedPipeCase, solve_lagged_pipe
+from app.physics.pipe import Pipe, PipeCase, solve_pipe
 from app.physics.slab import Slab, SlabCase, solve_slab
 from app.physics.wall import Wall, WallCase, solve_wall
 from app.web.sessions import require_open_calculators
@@ -47,3 +51,26 @@ def gap_sweep(case: SweepCase, figures: bool = False) -> Response:
 def slab(case: SlabCase, figures: bool = False) -> Response:
     """The resistance and conductivity of each layer of a slab, from measured temperatures."""
     return reply(solve_slab(case), slab_figures if figures else None)
+
+
+@router.post("/pipe", response_model=with_figures(Pipe), openapi_extra=example(examples.PIPE), dependencies=_IF_OPEN)
+def pipe(case: PipeCase, figures: bool = False) -> Response:
+    """A stream in a round pipe with an even wall temperature or an even flux. A liquid that would boil is refused."""
+    return reply(solve_pipe(case), pipe_figures if figures else None)
+
+
+@router.post("/fin", response_model=with_figures(Fin), openapi_extra=example(examples.FIN), dependencies=_IF_OPEN)
+def fin(case: FinCase, figures: bool = False) -> Response:
+    """The heat, efficiency and temperatures of a pin or a straight fin."""
+    return reply(solve_fin(case), fin_figures if figures else None)
+
+
+@router.post(
+    "/lagged-pipe",
+    response_model=with_figures(LaggedPipe),
+    openapi_extra=example(examples.LAGGED_PIPE),
+    dependencies=[*_IF_OPEN, Depends(throttle)],
+)
+def lagged_pipe(case: LaggedPipeCase, figures: bool = False) -> Response:
+    """Heat through cylindrical layers, the temperature against radius, and the critical radius."""
+    return reply(solve_lagged_pipe(case), lagged_pipe_figures if figures else None)

@@ -26,3 +26,18 @@ SLAB = {
     "thicknesses_m": [0.025, 0.019, 0.012],
     "surfaces_c": [128.4, 128.2, 101.7, 60.1],
 }
+PIPE = {"diameter_m": 0.028, "length_m": 2, "mass_flow_kg_s": 0.01, "inlet_c": 25, "wall_c": 100}
+FIN = {
+    "section": {"shape": "pin", "diameter_m": 0.0127},
+    "length_m": 0.15,
+    "material": "brass",
+    "base_c": 90,
+    "ambient_c": 24,
+    "emissivity": 0.3,
+}
+LAGGED_PIPE = {
+    "diameter_m": 0.05,
+    "inside": {"temperature_c": 150},
+    "outside": {"temperature_c": 20, "emissivity": 0.9},
+    "layers": [{"thickness_m": 0.003, "material": "mild_steel"}, {"thickness_m": 0.03, "material": "glass_fibre"}],
+}

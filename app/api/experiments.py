@@ -6,7 +6,7 @@ from fastapi import APIRouter, Depends, Response
 from pydantic import create_model
 
 from app.api.replies import example, reply, with_figures
-from app.experiments.base import Experiment, SteadyState
+from app.experiments.base import Experiment
 from app.experiments.catalogue import EXPERIMENTS
 from app.experiments.chance import Chance
 from app.experiments.simulate import Simulation, SimulationCase, Timed, simulate
@@ -18,7 +18,6 @@ from app.web.sessions import require_open_calculators
 from app.web.throttle import throttle
 
 router = APIRouter(prefix="/experiments", tags=["Experiments"])
-_STEADY_REPLY = with_figures(SteadyState)
 
 
 class ExperimentEntry(Output):
@@ -84,7 +83,7 @@ def _add_routes(experiment: Experiment) -> None:
     router.post(
         f"/{experiment.slug}/steady-state",
         name=f"steady_state_{experiment.package}",
-        response_model=_STEADY_REPLY,
+        response_model=with_figures(view.result),
         openapi_extra=example(preset),
         dependencies=[Depends(require_open_calculators), Depends(throttle)],
     )(steady_state)

@@ -10,6 +10,7 @@ from app.api.replies import example, with_figures
 from app.errors import TryLaterError
 from app.physics.flow.cavity import CavityCase, CavityFlow, require_solvable
 from app.physics.flow.cylinder import CylinderCase, CylinderFlow
+from app.physics.flow.pipe import PipeFlow, PipeFlowCase
 from app.physics.flow.plate import PlateCase, PlateFlow
 from app.web.throttle import throttle
 from app.web.workshop import Workshop
@@ -56,6 +57,17 @@ async def plate_flow(request: Request, case: PlateCase, figures: bool = False) -
 )
 async def cylinder_flow(request: Request, case: CylinderCase, figures: bool = False) -> Response:
     """The laminar boundary layer on a vertical cylinder, with its curvature, and with any wall temperature."""
+    solver: FlowSolver = request.app.state.flow_solver
+    return await solver.solve(case, figures)
+
+
+@router.post(
+    "/pipe",
+    response_model=with_figures(PipeFlow),
+    openapi_extra=example({"reynolds": 2e4, "prandtl": 0.71, "slenderness": 14}),
+)
+async def pipe_flow(request: Request, case: PipeFlowCase, figures: bool = False) -> Response:
+    """Temperatures and local Nu in an evenly heated pipe, laminar or turbulent, from the start of the heating."""
     solver: FlowSolver = request.app.state.flow_solver
     return await solver.solve(case, figures)
 

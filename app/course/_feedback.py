@@ -2,12 +2,14 @@
 
 from collections.abc import Collection, Iterable
 
+from app.course._drawings import in_words
 from app.course._tries import history_of, marker_of
 from app.course.attempts import Attempt
 from app.course.grading import tries_left
 from app.course.work import Sheet, Try
 from app.experiments.marking import MOST_UNEXPLAINED, abandoned_in, standing_slips
-from app.experiments.worksheet import SLIPS, Item, rounding, spoken
+from app.experiments.plots import points_off
+from app.experiments.worksheet import SLIPS, Item, rounding, solved, spoken
 from app.physics.notation import plain
 
 _FREE = "This has not cost you a try."
@@ -29,16 +31,22 @@ class Feedback:
     def _names(self, keys: Collection[str]) -> str:
         return _listed(spoken(item.symbol) or "choice" for item in self._items.values() if item.key in keys)
 
+    def _is_from_a_line(self, item: Item) -> bool:
+        return bool(item.plot) or any(
+            self._is_from_a_line(self._items[key]) for key in item.builds_on & self._items.keys()
+        )
+
     def is_stale(self, key: str) -> bool:
         """Whether this item's latest answer follows from a value that has since been changed."""
         return key in self._sheet.tries and bool(abandoned_in(self._sheet.tries[key][-1].basis, self._slips))
 
     def on(self, item: Item, one: Try, true: float) -> str:
         if one.correct:
-            of = f" of {self._names(one.basis)}" if one.basis else ""
+            is_number = all(self._items[key].template for key in one.basis)
+            of = f"earlier {'value of ' * is_number}{self._names(one.basis)}" if one.basis else "earlier value"
             is_far = not (item.options or item.plot or item.absolute) and true and not 1 / 3 < one.value / true < 3
             far = " That slip has made it far from what your rig could give." if is_far else ""
-            return f"Right, following on from your earlier value{of}.{far}" if one.carried else "Right."
+            return f"Right, following on from your {of}.{far}" if one.carried else "Right."
         if changed := abandoned_in(one.basis, self._slips):
             if stale := [key for key in item.builds_on if self.is_stale(key)]:
                 return f"This follows from your {self._names(stale)}, which is out of date; mend that first. {_FREE}"
@@ -46,6 +54,13 @@ class Feedback:
         if one.basis:
             return f"{self._held(one)} {_FREE}"
         words = SLIPS.get(one.slip or "", "That does not follow from your readings.")
+        if item.plot and one.slip == "points_off":
+            wanted, ranges = (
+                formula(solved(self._sheet.givens, self._marker.items))
+                for formula in (item.plot.points, item.plot.ranges)
+            )
+            off = in_words(points_off(item.plot, one.drawn, wanted, ranges))
+            words = f"Check {off} against your readings and the axes." if off else words
         if one.conventions:
             words = (
                 f"Have you used {_listed(one.conventions)}? A common slip gives the same number here, "
@@ -103,7 +118,9 @@ class Feedback:
             else f"{plain(100 * off / abs(true), 2)} %"
         )
         why = (
-            "the formula magnifies the rounding of its inputs"
+            "it comes from the line that you drew, which was close enough"
+            if self._is_from_a_line(item) and off > 0.01 * abs(true)
+            else "the formula magnifies the rounding of its inputs"
             if off > 0.05 * abs(true) and not item.is_temperature
             else "rounding and the tolerance allow that"
         )

@@ -23,9 +23,11 @@ def observation_table(attempt: Attempt) -> tuple[list[Meter], list[Row]]:
     """The meters of every run, and each run's values for them."""
     runs = attempt.work.runs
     specimens = {json.dumps(run.specimen): run.specimen for run in runs} or {"": attempt.work.setup.specimen}
-    meters = list(
-        {meter.key: meter for specimen in specimens.values() for meter in build_rig(attempt, specimen).meters}.values()
-    )
+    named: dict[str, Meter] = {}
+    for meter in [meter for specimen in specimens.values() for meter in build_rig(attempt, specimen).meters]:
+        is_renamed = meter.key == "ambient_c" and named.get(meter.key, meter).label != meter.label
+        named[meter.key] = meter._replace(label="Fluid") if is_renamed else meter
+    meters = list(named.values())
     titles = {name: one.title for name, one in attempt.experiment.apparatus.controls.model_fields.items()}
     rows = [
         Row(

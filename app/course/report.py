@@ -1,6 +1,6 @@
 """The lab report: everything in an attempt, with theory set against the measurement."""
 
-from pydantic import Field
+from pydantic import Field, SerializeAsAny
 
 from app.course.attempts import Attempt
 from app.course.bench import scene_of
@@ -33,7 +33,9 @@ class Report(Output):
     learner_name: str
     runs: list[Observation]
     worksheet: Worksheet
-    theory: SteadyState | None = Field(description="The worksheet's run, worked out and compared with theory.")
+    theory: SerializeAsAny[SteadyState] | None = Field(
+        description="The worksheet's run, worked out and compared with theory."
+    )
     powers_w: dict[str, float] | None = Field(description="Where the rig's heat really went in that run.")
     conclusion: str
     conclusion_revision: int
@@ -62,13 +64,16 @@ def report_of(attempt: Attempt) -> Report:
     experiment, work, worksheet = attempt.experiment, attempt.work, worksheet_of(attempt)
     is_shown = (is_worksheet_finished(attempt) and not attempt.aids_closed_by) or not attempt.is_own
     run = work.sheet.run if work.sheet and is_shown else None
+    theory = experiment.steady.solve(experiment.lesson.as_case(run))[0] if run else None
+    if theory and theory.convection and experiment.variant:  # its list of things to check has been answered by now
+        theory.convection.warnings[:] = [one for one in theory.convection.warnings if one.code != "energy_imbalance"]
     return Report(
         title=attempt.assignment.title if attempt.assignment else experiment.title,
         aim=experiment.aim,
         learner_name=attempt.learner_name,
         runs=[run.shown() for run in work.runs],
         worksheet=worksheet,
-        theory=experiment.steady.solve(experiment.lesson.as_case(run))[0] if run else None,
+        theory=theory,
         powers_w=run.powers_w if run else None,
         conclusion=work.conclusion,
         conclusion_revision=work.conclusion_revision,

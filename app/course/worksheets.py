@@ -220,7 +220,7 @@ def _inputs(sheet: Sheet, items: list[Item]) -> dict[str, InputEntry]:
 
 def _read_as(item: Item, one: Try) -> str:
     if item.plot:
-        return in_words(one.drawn) if item.plot.through else f"{len(one.drawn)} points"
+        return in_words(one.drawn) if item.plot.through else f"{len(one.drawn)} points plotted"
     return one.text if item.options else f"{plain(one.value, 5)} {item.unit}".strip()
 
 

@@ -10,7 +10,15 @@ from app.experiments.worksheet import Formula, Item, rounding
 from app.physics.base import ZERO_C_K
 
 # The method is right and the notation is not, so the student is asked again and keeps the try.
-ASKED = {"kelvin_for_celsius", "kelvin_in_difference", "fraction_for_percent", "other_unit", "mm_for_m", "two_figures"}
+ASKED = {
+    "kelvin_for_celsius",
+    "kelvin_in_difference",
+    "fraction_for_percent",
+    "other_unit",
+    "mm_for_m",
+    "two_figures",
+    "fall_as_negative",
+}
 
 # For an item's unit: how many of it make one of each unit that it is mistaken for.
 _OTHER_UNITS = {"%": [100.0], "m": [1e-3, 1e-2], "mm": [1e3, 10], "m²": [1e-6, 1e-4], "mK": [1e3]}

@@ -36,7 +36,7 @@ def fits(item: Item, formula: Formula, inputs: Sequence[float], answer: float, t
     off, size = abs(answer - expected), abs(expected)
     # A value that a slip has made small does not keep the allowance of a large one.
     off -= item.absolute * (min(size / abs(true), 1) if true else 1)
-    if off <= (item.within_k if item.is_temperature else tolerance * size):
+    if off <= (item.within_k if item.is_temperature else min(tolerance, item.at_most) * size):
         return True
     slack = sum(
         max((abs(value - expected) for value in pair if not math.isnan(value)), default=0)

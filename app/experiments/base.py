@@ -43,11 +43,11 @@ class SteadyState(Calculation):
     sweep: Sweep | None = None
 
 
-def steady_state(scene: Scene, **results: Any) -> tuple[SteadyState, Scene]:
+def steady_state(scene: Scene, kind: type[SteadyState] = SteadyState, /, **results: Any) -> tuple[SteadyState, Scene]:
     first = next(iter(results.values()))
     positions = [meter.position_m for meter in scene.meters if meter.position_m is not None]
     temperatures = surface_readings(scene.reading)
-    state = SteadyState(
+    state = kind(
         positions_m=positions, thermocouples_c=temperatures, steps=first.steps, warnings=first.warnings, **results
     )
     return state, scene
@@ -61,6 +61,7 @@ class SteadyView:
     solve: Callable[[Any], tuple[SteadyState, Scene]]
     fields: Sequence[FormField]
     presets: Mapping[str, Mapping[str, str]]  # typed values by label; the first is shown on arrival
+    result: type[SteadyState] = SteadyState  # a subclass is shown by the experiment's own results.html
 
 
 class Assigned(NamedTuple):
@@ -160,6 +161,7 @@ class Experiment:
     steady: SteadyView
     apparatus: Apparatus
     lesson: Lesson
+    topic: str = "Natural convection"  # its heading on the home page
     edition: int = 1
     variant: str = ""  # another exercise on the same rig, such as finding a fault
     others: Sequence["Experiment"] = ()  # later editions, and variants

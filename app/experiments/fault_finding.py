@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from app.experiments import body_items as shared
@@ -17,21 +18,22 @@ from app.physics.film import H_UNIT
 
 AIM = "This rig may hide one fault. Measure how far its h is from the book’s, find out why, and mend it."
 _SUSPECTS = {
-    "loose": ("A loose thermocouple", "One thermocouple read far below its neighbours until it was pressed home."),
-    "draught": ("A draught", "Closing the shield made the surface warmer."),
-    "stem": ("A heavy stem", "The surface was coolest by the stem, and lagging that made it warmer."),
+    "loose": ("A loose thermocouple", "One thermocouple reads far below its neighbours until it is pressed home."),
+    "draught": ("A draught", "Closing the shield makes the surface warmer."),
+    "stem": ("A heavy stem", "The surface is coolest by the stem, and lagging that makes it warmer."),
     "power": (
         "Power that never reaches the surface",
-        "No test changed anything. When you switch off, the heat capacity times the drift is the heat that the surface "
-        "was really losing, and that was well short of the meters’.",
+        "None of the tests changes anything. When you switch off, the heat capacity times the drift is the heat that "
+        "the surface was really losing, and that is well short of the meters’.",
     ),
     "dirty": (
         "A dirty finish",
-        "The infrared thermometer, set for the finish on the label, read far above the thermocouples.",
+        "The infrared thermometer, set for the finish on the label, reads far above the thermocouples.",
     ),
     "none": (
         "Nothing is wrong",
-        "The gap was within what the correlation and the mounting explain, and no test changed it.",
+        "The gap is within what the correlation and the mounting explain, and no test changes it. "
+        "Mending the rig and recording once more confirms that.",
     ),
 }
 
@@ -48,7 +50,7 @@ def _mended(runs: list[Observation]) -> list[Observation]:
     return [run for run in runs if run.steady and shared.is_heated(run) and "mended" in run.switches]
 
 
-def _items(run: Observation) -> list[Item]:
+def _items(story: str, run: Observation) -> list[Item]:
     fault = getattr(run, "fault", "") or "none"
     return [
         Item(
@@ -77,15 +79,21 @@ def _items(run: Observation) -> list[Item]:
             "",
             of(lambda: FAULTS.index(fault)),
             options=[_SUSPECTS[key][0] for key in FAULTS],
-            note=_SUSPECTS[fault][1],
+            note=f"{_SUSPECTS[fault][1]} {story}".strip(),
         ),
     ]
 
 
 def fault_finding(
-    title: str, usual: Lesson, apparatus: Apparatus, as_case: Callable[[Observation], Any], efficiency: float = 1.0
+    title: str,
+    usual: Lesson,
+    apparatus: Apparatus,
+    as_case: Callable[[Observation], Any],
+    efficiency: float = 1.0,
+    story: str = "",
 ) -> dict[str, Any]:
-    """The changes that make this variant of an experiment. `as_case` names the correlation that the book would use."""
+    """The changes that make this variant of an experiment. `as_case` names the correlation that the book would use,
+    and `story` is told with the solution."""
 
     def theory(run: Observation) -> Convection:
         return solve_convection(as_case(run).model_copy(update={"surface_c": run.mean_c}))
@@ -95,16 +103,15 @@ def fault_finding(
 
     def study(run: Observation, others: list[Observation], chance: Chance) -> Study:
         book, rig = theory(run), apparatus.rig(apparatus.settings(**run.specimen), chance)
-        capacity = float(rig.network.energies_j(rig.network.at_rest()[None] + 1)["stored"][0])
         givens = [
             *(one for one in shared.meter_givens(run) if not one.key[1:].isdigit()),
-            given("eta", r"\eta", "Share of V·I that is meant to be heat", efficiency),
+            given("eta", r"\eta", "Share of V·I that the book assumes to reach the surface", efficiency),
             given("Ts", "T_s", "Mean of the thermocouples", round(run.mean_c, 1), "°C"),
             given("A", "A", "Area", book.area_m2, "m²", 4),
             given("eps", r"\varepsilon", "Emissivity, by the label", EMISSIVITIES[run.specimen["finish"]]),
             shared.STEFAN_BOLTZMANN,
             given("ht", "h_t", f"h for convection ({book.correlation_name})", book.h_w_m2k, H_UNIT, 3),
-            given("C", "C", "Heat capacity, for when you watch it cool", capacity, "J/K", 3),
+            given("C", "C", "Heat capacity, for when you watch it cool", rig.capacity_j_k, "J/K", 3),
         ]
         return Study(givens, [])
 
@@ -122,13 +129,13 @@ def fault_finding(
     lesson = Lesson(
         procedure=[
             Task("Record it as you found it.", lambda runs: any(run.steady and _as_found(run) for run in runs)),
-            Task("Record two tests, or watch it cool.", lambda runs: len(_tried(runs)) >= 2),
+            Task("Record steady runs with two of the tests.", lambda runs: len(_tried(runs)) >= 2),
             Task("Name the fault on the worksheet, mend it, and record.", lambda runs: bool(_mended(runs))),
         ],
         is_usable=_as_found,
         partner=lambda run, others: None,
         givens=lambda run, other: [],
-        items=_items,
+        items=partial(_items, story),
         as_case=as_case,
         stages=[
             Stage(
@@ -152,14 +159,14 @@ def fault_finding(
                 "mended",
                 "You mend the fault and record a steady run",
                 lambda runs: bool(_mended(runs)),
-                "Name it first. Then switch on “Mend the fault”.",
+                "Once you have answered what is wrong, even if it is nothing, switch on “Mend the fault”.",
                 later=True,
                 detail=closing,
             ),
         ],
         prediction=Prediction(
-            "Beside the book’s h for convection, Newton’s law will give",
-            ["About the same", "About twice as much", "Three times or more"],
+            "What will Newton’s law give, beside the book’s h for convection?",
+            ["About the same", "A quarter more, or up to three times", "Three times or more"],
             outcome,
         ),
         draws_questions=True,

@@ -8,6 +8,7 @@ from app.physics.bodies import SHAPES, Shape
 from app.physics.fluids import FLUIDS
 from app.physics.gap import FILL_GASES
 from app.physics.materials import MATERIALS
+from app.physics.pipe_correlations import PIPE_CORRELATIONS
 from app.readings.forms import FormField
 
 SOLIDS = {key: f"{solid.name} (k = {solid.conductivity_w_mk:g})" for key, solid in MATERIALS.items()}
@@ -24,6 +25,13 @@ EFFICIENCY = FormField("efficiency", "Share reaching the surface", hint="1 if em
 EMISSIVITY = FormField("emissivity", "Emissivity", hint="Empty: no radiation")
 VELOCITY = FormField("velocity_m_s", "Stream velocity", "m/s", hint="Empty: still")
 FLUID = FormField("fluid", "Fluid", default="air", options={key: fluid.name for key, fluid in FLUIDS.items()})
+
+PIPE_CORRELATION = FormField(
+    "correlation",
+    "Correlation",
+    options={"": "By Re"} | {key: one.name for key, one in PIPE_CORRELATIONS.items()},
+    group="method",
+)
 
 # Worked by hand for a 50 mm lamp, with a textbook's air table and g = 10.
 BULB = {
@@ -46,7 +54,17 @@ def body_fields(unit: str) -> list[FormField]:
     for size in ("diameter", "height", "width", "length"):
         shapes = tuple(key for key, shape in SHAPES.items() if f"{size}_m" in shape.model_fields)
         found.append(FormField(f"body.{size}_m", size.capitalize(), unit, when={"body.shape": shapes}))
-    return found
+    return [
+        *found,
+        FormField("body.tilt_deg", "Tilt from the vertical (°)", when={"body.shape": ("inclined_plate",)}),
+        FormField(
+            "body.face",
+            "The face looks",
+            default="up",
+            options={"up": "Up", "down": "Down"},
+            when={"body.shape": ("horizontal_plate", "inclined_plate")},
+        ),
+    ]
 
 
 def method_fields(shapes: Iterable[type[Shape]]) -> list[FormField]:

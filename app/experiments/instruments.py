@@ -75,3 +75,4 @@ class Observation(Output):
 VOLTMETER = Meter("voltage_v", "Voltage", "V", 1, noise=0.03)
 AMMETER = Meter("current_a", "Current", "A", 3, noise=0.0003)
 AIR = thermometer("ambient_c", "Air")
+ANEMOMETER = Meter("fan_m_s", "Air speed", "m/s", 2, noise=0.004)

@@ -15,6 +15,13 @@ STEADY = Check(
     "Wait until the lamp says Steady before you record.",
 )
 
+FAN = Check(
+    "range",
+    "Your fan run is at 1 m/s or more",
+    lambda runs: max(run.reading["fan_m_s"] for run in runs) >= 0.98,
+    "Record a run with the fan at 1 m/s or more.",
+)
+
 # What the instruments' makers would state.
 VOLTMETER = given("dV", r"\delta V", "Uncertainty of the voltmeter", 0.1, "V")
 AMMETER = given("dI", r"\delta I", "Of the ammeter", 0.002, "A")
@@ -98,7 +105,7 @@ def agreement(note: str) -> Item:
 
 
 CONVECTION_UNCERTAINTY = uncertainty(
-    "Uncertainty of that h, from the instruments’",
+    "Uncertainty of your h for convection, from the instruments’",
     [
         r"\frac{<Q> * <dV>}{(<Q> - <Qr>) * <V>}",
         r"\frac{<Q> * <dI>}{(<Q> - <Qr>) * <amps>}",

@@ -1,10 +1,11 @@
 """Items that are answered on a graph, and whether what was drawn follows from a student's values."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
-from app.experiments.worksheet import Formula, Item, Plot, Point, of
+from app.experiments.worksheet import Formula, Given, Item, Plot, Point, given, of
 from app.physics.base import Array
 
 WITHIN_AXIS = 0.025  # of each axis's length: about seven pixels on a phone
@@ -36,7 +37,50 @@ def line_item(key: str, label: str, among: Item, points: Formula | None = None) 
     assert among.plot
     plot = among.plot._replace(points=points or among.plot.points, dots=2, through=among.key)
     slope = of(lambda *values: slope_of(plot, plot.points.function(*values)), *plot.points.inputs)
-    return Item(key, label, r"\mathrm{line}", "", slope, plot=plot)
+    return Item(key, label, r"\mathrm{slope}", "", slope, plot=plot)
+
+
+def wall_places(positions_m: Sequence[float], what: str) -> list[Given]:
+    return [
+        given(f"x{number}", f"x_{number}", f"{what} of thermocouple {number}", 1e3 * x, "mm", 4)
+        for number, x in enumerate(positions_m, 1)
+    ]
+
+
+def wall_profile(label: str, along: str, count: int) -> Item:
+    """Of the givens T1…, at `wall_places`, on a body of length L."""
+    places, walls = ([f"{letter}{number}" for number in range(1, count + 1)] for letter in "xT")
+
+    def ranges(length_m: float, first_mm: float, *celsius: float) -> tuple[Point, Point]:
+        step = 5 if max(celsius) - min(celsius) < 40 else 10
+        ends = step * math.floor(min(celsius) / step - 0.4), step * math.ceil(max(celsius) / step + 0.4)
+        margin = 0 if first_mm else 40 * length_m
+        return (-margin, 1e3 * length_m + margin), ends
+
+    points = of(lambda *values: list(zip(values[:count], values[count:], strict=True)), *places, *walls)
+    return points_item("profile", label, Plot(along, "Temperature (°C)", points, of(ranges, "L", "x1", *walls), count))
+
+
+def power_law_items(x: str, note: str, room: float) -> list[Item]:
+    """Nu against `x` for three runs, the line through them, and its slope. The y axis has `room` to spare."""
+    others = f"{x}2", "Nu2", f"{x}3", "Nu3"
+    points = of(lambda *values: list(zip(values[::2], values[1::2], strict=True)), x, "Nu", *others)
+    ranges = of(
+        lambda x2, y2, x3, y3: ((min(x2, x3) / 3, 3 * max(x2, x3)), (min(y2, y3) / room, room * max(y2, y3))), *others
+    )
+    graph = points_item(
+        "graph", f"Plot Nu against {x} for your three runs", Plot(x, "Nu", points, ranges, 3, is_log=True)
+    )
+    slope = Item(
+        "n",
+        f"Read the slope of your line: the n of Nu = C·{x}ⁿ",
+        "n",
+        "<line>",
+        of(lambda line: line),
+        hint=rf"n = \frac{{\ln(\mathrm{{Nu}}_b/\mathrm{{Nu}}_a)}}{{\ln(\mathrm{{{x}}}_b/\mathrm{{{x}}}_a)}}",
+        note=note,
+    )
+    return [graph, line_item("line", "Draw the straight line that fits them best", graph), slope]
 
 
 def _misses(
@@ -57,6 +101,10 @@ def _misses(
 
 def is_drawn_from(plot: Plot, drawn: Sequence[Point], wanted: Sequence[Point], ranges: Sequence[Point]) -> bool:
     return not _misses(plot, drawn, wanted, ranges, 1).any()
+
+
+def points_off(plot: Plot, drawn: Sequence[Point], wanted: Sequence[Point], ranges: Sequence[Point]) -> list[Point]:
+    return [point for point, is_off in zip(drawn, _misses(plot, drawn, wanted, ranges, 1), strict=True) if is_off]
 
 
 def is_nowhere_near(plot: Plot, drawn: Sequence[Point], wanted: Sequence[Point], ranges: Sequence[Point]) -> bool:

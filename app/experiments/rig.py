@@ -77,6 +77,10 @@ class Rig(ABC, Generic[ControlsT]):
     def meters(self) -> list[Meter]:
         return [*self.other_meters(), *thermocouples(self.positions_m)]
 
+    @property
+    def capacity_j_k(self) -> float:
+        return float(self.network.energies_j(self.network.at_rest()[None] + 1)["stored"][0])
+
     def surfaces_c(self, states: Array) -> Array:
         # A matrix product would round differently for different numbers of rows.
         rises = np.ascontiguousarray(states[:, self.specimen]) - self.ambient_c

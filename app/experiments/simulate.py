@@ -4,7 +4,7 @@ from itertools import pairwise
 from typing import Annotated, Any, Generic, Literal, TypeVar
 
 import numpy as np
-from pydantic import Field
+from pydantic import ConfigDict, Field
 
 from app.errors import InputError
 from app.experiments.instruments import surface_readings
@@ -48,7 +48,9 @@ class Energies(Output):
 
 
 class Sample(Output):
-    """A meter that the rig does not have is null."""
+    """A meter that the rig does not have is null. Any others that it has are here too."""
+
+    model_config = ConfigDict(extra="allow")
 
     time_s: float
     voltage_v: float | None = None
@@ -77,6 +79,7 @@ def simulate(rig: Rig[Any], schedule: list[Any], times_s: list[float], *, noisy:
     entries = [schedule[0].model_copy(update={"time_s": 0.0, "on": False})] if schedule[0].time_s else []
     entries += [entry for entry in schedule if entry.time_s <= times.max()]
     ends = [*(entry.time_s for entry in entries[1:]), np.inf]
+    others = rig.other_meters()
     state, samples, warnings = rig.network.at_rest(), {}, []
     for entry, end_s in zip(entries, ends, strict=True):
         duration_s = min(end_s, times.max()) - entry.time_s
@@ -88,7 +91,7 @@ def simulate(rig: Rig[Any], schedule: list[Any], times_s: list[float], *, noisy:
         for row, index in enumerate(inside.tolist()):
             reading = {key: float(values[row]) for key, values in readings.items()}
             samples[index] = Sample.model_validate(
-                {"ambient_c": rig.ambient_c, **reading}
+                {"ambient_c": rig.ambient_c, **{meter.key: reading[meter.key] for meter in others}}
                 | {"time_s": times_s[index], "thermocouples_c": surface_readings(reading)}
                 | {"energy_j": {name: float(joules[row]) for name, joules in energies.items()}}
             )

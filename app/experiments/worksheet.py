@@ -33,6 +33,7 @@ def spoken(symbol: str) -> str:
         r"\Delta ": "Δ",
         r"\beta": "β",
         r"\nu": "ν",
+        r"\theta": "θ",
         r"\eta": "η",
         r"\varepsilon": "ε",
         r"\delta ": "δ",
@@ -98,7 +99,11 @@ SLIPS = {
     "one_for_mean": "This is one thermocouple. Take the mean of them all.",
     "glass_left_out": "The two panes have been left out.",
     "added_not_squared": "Independent uncertainties add as squares, under a root.",
+    "power_for_heat": "This uses the heater’s power. Only part of that reaches the air: use the heat that the "
+    "air took.",
+    "air_for_metal": "This uses the air’s conductivity, where the metal’s is needed.",
     "points_off": "Not every point is where your readings put it. Check each against the axes.",
+    "fall_as_negative": "That is the slope. Give the size of the fall, without its minus sign.",
     "line_off": "This line does not follow the points. Let it run through them, or evenly among them.",
     "nowhere_near": "This is nowhere near your readings. Check which axis is which, and its units.",
     "power_of_ten": "The digits are right, but the power of ten is not. Check the units and the exponents.",
@@ -149,6 +154,7 @@ class Item:
     plot: Plot | None = None  # for a line, `formula` gives the slope
     hint: str = ""  # TeX, shown in place of a template that would give a choice away
     within_k: float = 0.3  # for a temperature
+    at_most: float = 1.0  # a relative tolerance that holds even where the assignment's is looser. Say so in the label
     reveals: Sequence[str] = ()  # items that its solution gives away, besides those that it builds on
 
     @property

@@ -3,6 +3,7 @@
 from app.figures.style import BLUE, HEAT_SCALE, ORANGE, TEAL, Figures, axis, figure, series
 from app.physics.flow.cavity import CavityFlow
 from app.physics.flow.cylinder import CylinderFlow
+from app.physics.flow.pipe import PipeFlow
 from app.physics.flow.plate import PlateFlow
 
 
@@ -30,6 +31,19 @@ def cylinder_figures(flow: CylinderFlow) -> Figures:
         "profiles": figure(
             "Across the layer at the top", top, axis("(y/L)·(Gr/4)^¼", range=[0, 7]), axis("Scaled value")
         ),
+    }
+
+
+def pipe_flow_figures(flow: PipeFlow) -> Figures:
+    outlet = [rise / flow.temperature[-1][-1] for rise in flow.temperature[-1]]
+    across = [
+        series("Speed, over the mean", flow.radii, flow.velocity, BLUE),
+        series("Rise, over the wall’s", flow.radii, outlet, ORANGE),
+    ]
+    local = series("Local", flow.positions[3:], flow.local_nusselt[3:], TEAL)
+    return {
+        "local_nusselt": figure("Heat transfer along the pipe", [local], axis("x/D"), axis("Nu", rangemode="tozero")),
+        "profiles": figure("Across the pipe at the outlet", across, axis("r/R"), axis("Scaled value")),
     }
 
 

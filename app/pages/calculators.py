@@ -1,5 +1,7 @@
-"""The two calculators."""
+"""The calculators."""
 
+from collections.abc import Callable
+from typing import Any
 from urllib.parse import urlencode
 
 from fastapi import APIRouter, Depends, Request, Response
@@ -7,12 +9,17 @@ from fastapi.responses import RedirectResponse
 
 from app.experiments import fields
 from app.figures.convection import convection_figures
+from app.figures.forced import fin_figures, lagged_pipe_figures, pipe_figures
 from app.figures.wall import sweep_figures, wall_figures
-from app.pages.presets import links, typed_or_first
+from app.pages import forced_forms
+from app.pages.presets import Presets, links, typed_or_first
 from app.pages.wall_form import rearranged, wall_fields
 from app.physics.bodies import SHAPES
 from app.physics.convection import ConvectionCase, solve_convection
+from app.physics.fin import FinCase, solve_fin
 from app.physics.gap_sweep import Sweep, SweepCase, sweep_gap
+from app.physics.lagged_pipe import LaggedPipeCase, solve_lagged_pipe
+from app.physics.pipe import PipeCase, solve_pipe
 from app.physics.wall import MOST_LAYERS, Wall, WallCase, solve_wall
 from app.readings.forms import Form, FormField
 from app.web.render import page
@@ -36,6 +43,13 @@ _CONVECTION_PRESETS = {
     "The light bulb": {"body.diameter_m": "50 mm", "surface_c": "50.27"} | fields.BULB,
     "Teaching tube": {"body.shape": "vertical_cylinder", "body.diameter_m": "38 mm", "body.height_m": "0.5"}
     | {"ambient_c": "24", "power_w": "40", "emissivity": "0.3"},
+    "A hot plate": {
+        "body.shape": "horizontal_plate",
+        "body.length_m": "0.3",
+        "body.width_m": "0.3",
+        "ambient_c": "20",
+        "surface_c": "120",
+    },
     "Pipe in a breeze": {"body.shape": "horizontal_cylinder", "body.diameter_m": "25 mm", "body.length_m": "1"}
     | {"ambient_c": "20", "surface_c": "80", "velocity_m_s": "0.3"},
 }
@@ -63,19 +77,59 @@ _WALL_PRESETS = {
 }
 
 
-@router.get("/convection")
-def convection(request: Request) -> Response:
-    form = Form(_CONVECTION_FIELDS, typed_or_first(request, _CONVECTION_PRESETS))
-    result = form.submit(ConvectionCase, solve_convection)
-    figures = convection_figures(result) if result else {}
+def _calculator(
+    request: Request,
+    name: str,
+    entries: list[FormField],
+    presets: Presets,
+    case: Any,
+    solve: Callable[..., Any],
+    draw: Callable[..., Any],
+) -> Response:
+    form = Form(entries, typed_or_first(request, presets))
+    result = form.submit(case, solve)
     return page(
         request,
-        "calculators/convection.html",
+        f"calculators/{name}.html",
         form=form,
-        presets=links(_CONVECTION_PRESETS),
+        presets=links(presets),
         result=result,
-        figures=figures,
+        figures=draw(result) if result else {},
     )
+
+
+@router.get("/convection")
+def convection(request: Request) -> Response:
+    return _calculator(
+        request,
+        "convection",
+        _CONVECTION_FIELDS,
+        _CONVECTION_PRESETS,
+        ConvectionCase,
+        solve_convection,
+        convection_figures,
+    )
+
+
+@router.get("/pipe")
+def pipe(request: Request) -> Response:
+    return _calculator(
+        request, "pipe", forced_forms.PIPE_FIELDS, forced_forms.PIPE_PRESETS, PipeCase, solve_pipe, pipe_figures
+    )
+
+
+@router.get("/fin")
+def fin(request: Request) -> Response:
+    return _calculator(
+        request, "fin", forced_forms.FIN_FIELDS, forced_forms.FIN_PRESETS, FinCase, solve_fin, fin_figures
+    )
+
+
+@router.get("/lagged-pipe")
+def lagged_pipe(request: Request) -> Response:
+    presets = forced_forms.LAGGED_PIPE_PRESETS
+    entries = forced_forms.lagged_pipe_fields(dict(typed_or_first(request, presets)))
+    return _calculator(request, "lagged-pipe", entries, presets, LaggedPipeCase, solve_lagged_pipe, lagged_pipe_figures)
 
 
 def _with_sweep(case: WallCase) -> tuple[Wall, Sweep | None]:
@@ -89,7 +143,8 @@ def _with_sweep(case: WallCase) -> tuple[Wall, Sweep | None]:
 def wall(request: Request) -> Response:
     typed, layers = rearranged(typed_or_first(request, _WALL_PRESETS))
     if "action" in request.query_params:  # so that reloading does not repeat it
-        return RedirectResponse(f"?{urlencode({name: text for name, text in typed.items() if text})}#layers", 303)
+        kept = typed | {"units": request.query_params.get("units", "")}
+        return RedirectResponse(f"?{urlencode({name: text for name, text in kept.items() if text})}#layers", 303)
     form = Form(wall_fields(layers), typed)
     result, sweep = form.submit(WallCase, _with_sweep) or (None, None)
     figures = (wall_figures(result) if result else {}) | (sweep_figures(sweep) if sweep else {})

@@ -9,7 +9,7 @@ Presets = Mapping[str, Mapping[str, str]]
 
 
 def typed_or_first(request: Request, presets: Presets) -> Mapping[str, str]:
-    return request.query_params or next(iter(presets.values()))
+    return request.query_params if request.query_params.keys() - {"units"} else next(iter(presets.values()))
 
 
 def links(presets: Presets) -> dict[str, str]:

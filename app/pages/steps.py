@@ -8,6 +8,7 @@ from fastapi import Request, Response
 
 from app.course import bench, report
 from app.course.attempts import Attempt
+from app.course.legs import build_rig
 from app.course.observations import describe, observation_table
 from app.course.own_questions import is_writing_closed, own_questions_of
 from app.course.quizzes import quiz_of
@@ -67,6 +68,9 @@ def _bench(request: Request, attempt: Attempt) -> Context:
         "panel": bench_panel(attempt.experiment, scene),
         "dials": _dials(apparatus.controls),
         "switches": _switches(apparatus.controls),
+        "capacity_j_k": build_rig(attempt, attempt.work.setup.specimen).capacity_j_k
+        if attempt.experiment.variant
+        else None,
         "locked_controls": bench.locked_controls(attempt),
         "figures": rig_figures(attempt.experiment, scene) | {"temperature_time": against_time(scene.meters, unit)},
         "form": specimen_form(attempt),

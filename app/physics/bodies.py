@@ -1,4 +1,4 @@
-"""The four shapes: their sizes, and the correlations that suit each. The first listed is the default."""
+"""The shapes: their sizes, and the correlations that suit each. The first listed is the default."""
 
 import math
 from typing import Annotated, ClassVar, Literal
@@ -34,6 +34,13 @@ class Shape(Input):
 
     def area_m2(self, work: Working = SILENT) -> float:
         raise NotImplementedError
+
+    def driving_gravity(self, gravity_m_s2: float, work: Working = SILENT) -> float:
+        return gravity_m_s2
+
+    def traps(self, *, is_rising: bool) -> bool:
+        """Whether the face is in the way of the fluid that it makes lighter, or heavier."""
+        return False
 
 
 class Sphere(Shape):
@@ -114,11 +121,64 @@ class HorizontalCylinder(Shape):
         return work.step("Surface area", "A", r"\pi * <D> * <\ell>", area, "m²")
 
 
-Body = Annotated[Sphere | VerticalCylinder | VerticalPlate | HorizontalCylinder, Field(discriminator="shape")]
+class HorizontalPlate(Shape):
+    """One face. A stream runs along its length."""
+
+    shape: Literal["horizontal_plate"]
+    length_m: Length
+    width_m: Length
+    face: Literal["up", "down"]
+
+    natural = (correlations.MCADAMS,)
+    forced = correlations.ALONG_PLATE
+
+    @property
+    def scale_m(self) -> float:
+        return self.length_m * self.width_m / (2 * (self.length_m + self.width_m))
+
+    @property
+    def stream_scale_m(self) -> float:
+        return self.length_m
+
+    def area_m2(self, work: Working = SILENT) -> float:
+        work.let({r"\ell": self.length_m, "W": self.width_m})
+        area = work.step("Surface area, one face", "A", r"<\ell> * <W>", self.length_m * self.width_m, "m²")
+        work.step("Area over perimeter", "L", r"\frac{<A>}{2 * (<\ell> + <W>)}", self.scale_m, "m")
+        return area
+
+    def traps(self, *, is_rising: bool) -> bool:
+        return is_rising == (self.face == "down")
+
+
+class InclinedPlate(VerticalPlate):
+    """One face. A stream runs up its slope."""
+
+    shape: Literal["inclined_plate"]  # type: ignore[assignment]
+    tilt_deg: float = Field(ge=0, le=90, description="From the vertical.")
+    face: Literal["up", "down"] | None = Field(
+        None, description="Default: the one for which the correlations hold, a hot face down or a cold one up."
+    )
+
+    def driving_gravity(self, gravity_m_s2: float, work: Working = SILENT) -> float:
+        work.let({"g_0": gravity_m_s2, r"\theta": self.tilt_deg})
+        along = gravity_m_s2 * math.cos(math.radians(self.tilt_deg))
+        return work.step("Gravity along the plate", "g", r"<g_0> * \cos(<\theta>°)", along, "m/s²")
+
+    def traps(self, *, is_rising: bool) -> bool:
+        return self.face is None or is_rising == (self.face == "down")
+
+
+Body = Annotated[
+    Sphere | VerticalCylinder | VerticalPlate | HorizontalCylinder | HorizontalPlate | InclinedPlate,
+    Field(discriminator="shape"),
+]
 
 SHAPES: dict[str, type[Shape]] = {
     "sphere": Sphere,
     "vertical_cylinder": VerticalCylinder,
     "vertical_plate": VerticalPlate,
     "horizontal_cylinder": HorizontalCylinder,
+    "horizontal_plate": HorizontalPlate,
+    "inclined_plate": InclinedPlate,
 }
+PLATES = VerticalPlate, HorizontalPlate, InclinedPlate

@@ -9,6 +9,7 @@ from app.physics.bodies import SHAPES
 from app.physics.convection import FluidProperties
 from app.physics.fluids import FLUIDS, phase_range_c, properties_at
 from app.physics.materials import MATERIALS
+from app.physics.pipe_correlations import GNIELINSKI, PIPE_CORRELATIONS
 
 
 class FluidEntry(Output):
@@ -87,20 +88,25 @@ def list_materials() -> Materials:
 
 
 def list_correlations() -> Correlations:
+    listed = [
+        (name, one, one is shape.forced, one in (shape.natural[0], shape.forced))
+        for name, shape in SHAPES.items()
+        for one in (*shape.natural, shape.forced)
+    ]
+    listed += [("pipe", one, True, one is GNIELINSKI) for one in PIPE_CORRELATIONS.values()]
     return Correlations(
         correlations=[
             CorrelationEntry(
                 shape=name,
                 key=correlation.key,
                 name=correlation.name,
-                flow="forced" if correlation is shape.forced else "natural",
-                default=correlation in (shape.natural[0], shape.forced),
+                flow="forced" if is_forced else "natural",
+                default=is_default,
                 formulas=correlation.formulas(),
                 limits=[LimitEntry(**limit._asdict()) for limit in correlation.limits],
                 needs_plate_criterion=correlation.is_plate_form and name == "vertical_cylinder",
                 source=correlation.source,
             )
-            for name, shape in SHAPES.items()
-            for correlation in (*shape.natural, shape.forced)
+            for name, correlation, is_forced, is_default in listed
         ]
     )

@@ -87,6 +87,11 @@ def solve_convection(case: ConvectionCase) -> Convection:
     elif supplied is not None:
         name = "Check: the surface temperature was found by iteration, so that this equals Q"
         work.step(name, "Q_c + Q_r", "<Q_c> + <Q_r>", convection + radiation, "W")
+        if abs(convection + radiation - supplied) > 1e-3 * abs(supplied) + 1e-9:
+            work.warn(
+                "outside_correlation_range",
+                f"{chosen.name} jumps here, so no temperature sheds exactly this power. This is the nearest.",
+            )
     k, nu, prandtl, beta, _ = film.properties
     return Convection(
         surface_c=surface_c,
@@ -120,7 +125,9 @@ def _radiation(case: ConvectionCase, surface_c: float, black_w: float, work: Wor
         work.let({"Q_r": 0.0})
         return 0.0
     if not FLUIDS[case.fluid].is_gas:
-        work.warn("opaque_fluid", "Water absorbs thermal radiation at once, so this radiation is too high. Use ε = 0.")
+        work.warn(
+            "opaque_fluid", "A liquid absorbs thermal radiation at once, so this radiation is too high. Use ε = 0."
+        )
     work.let({r"\varepsilon": case.emissivity, r"\sigma": STEFAN_BOLTZMANN_W_M2K4})
     work.let({"T_s": surface_c + ZERO_C_K, r"T_\infty": case.ambient_c + ZERO_C_K})
     template = r"<\varepsilon> * <\sigma> * <A> * (<T_s>^4 - <T_\infty>^4)"
@@ -149,7 +156,7 @@ def _surface_for(case: ConvectionCase, flux_w_m2: float) -> float:
     if FLUIDS[case.fluid].is_gas:
         fate = "beyond the range of this model" if sign > 0 else "where the gas condenses"
     else:
-        fate = "where the water boils" if sign > 0 else "where the water freezes"
+        fate = f"where the {FLUIDS[case.fluid].name.lower()} {FLUIDS[case.fluid].fates[sign > 0]}"
     raise InputError(
         "power_w", f"This power would take the surface past {limit_c:.0f} °C, {fate}. Check it and the size."
     )

@@ -15,8 +15,11 @@ class Flow(NamedTuple):
     prandtl: float
     rayleigh: Any = 0.0
     reynolds: float = 0.0
-    slenderness: Any = 0.0  # height over diameter, for a vertical cylinder
+    slenderness: Any = 0.0  # length over diameter, for a vertical cylinder or a pipe
     viscosity_ratio: float = 1.0  # free stream over surface
+    is_trapped: bool = False  # the warmed fluid lies under the face, or the cooled fluid on it
+    is_even_flux: bool = False  # in a pipe, where otherwise the wall is at one temperature
+    is_cooling: bool = False
 
     @property
     def curvature(self) -> Any:
@@ -32,9 +35,26 @@ class Flow(NamedTuple):
     def peclet(self) -> float:
         return self.reynolds * self.prandtl
 
+    @property
+    def graetz(self) -> float:
+        return float(self.peclet / self.slenderness)
+
+    # A limit on one of these two says nothing about a plate that faces the other way.
+    @property
+    def rayleigh_free(self) -> float:
+        return math.nan if self.is_trapped else self.rayleigh
+
+    @property
+    def rayleigh_trapped(self) -> float:
+        return self.rayleigh if self.is_trapped else math.nan
+
 
 _SYMBOLS = {
     "rayleigh": "Ra",
+    "rayleigh_free": "Ra",
+    "rayleigh_trapped": "Ra",
+    "graetz": "Gz",
+    "slenderness": "L/D",
     "prandtl": "Pr",
     "reynolds": "Re",
     "curvature": "ξ",
@@ -78,9 +98,19 @@ class Correlation:
     def formulas(self) -> list[str]:
         """The equations in TeX, taken from the working itself so that the two cannot differ."""
         work = Working()
-        work.let(dict.fromkeys(["Ra", "Gr", "Pr", "Re", "L", "D", r"Pr_\infty", r"\mu_\infty/\mu_s"], 1.0))
-        self.nusselt(Flow(prandtl=1.0), work)
-        return [step["formula"] for step in work.steps]
+        work.let(
+            dict.fromkeys(
+                ["Ra", "Gr", "Pr", "Re", "Gz", "L", "D", r"Pr_\infty", r"\mu_\infty/\mu_s", r"\mu/\mu_w"], 1.0
+            )
+        )
+        usual = Flow(1.0, reynolds=1e4, slenderness=1.0)
+        for flow in (
+            usual,
+            usual._replace(rayleigh=1e8, is_even_flux=True, is_cooling=True),
+            usual._replace(is_trapped=True),
+        ):
+            self.nusselt(flow, work)
+        return list(dict.fromkeys(step["formula"] for step in work.steps))
 
 
 def _churchill_sphere(flow: Flow, work: Working) -> float:
@@ -163,6 +193,17 @@ def power_law(c: float, n: float) -> Correlation:
     return Correlation("custom", "Your power law", "your constants", nusselt)
 
 
+def _mcadams(flow: Flow, work: Working) -> float:
+    constants = (
+        (0.27, 1 / 4, "1/4")
+        if flow.is_trapped
+        else (0.54, 1 / 4, "1/4")
+        if flow.rayleigh < 1e7
+        else (0.15, 1 / 3, "1/3")
+    )
+    return _power(*constants)(flow, work)
+
+
 def _whitaker(flow: Flow, work: Working) -> float:
     return work.step(
         "Forced Nusselt number (Whitaker)",
@@ -243,6 +284,13 @@ CHURCHILL_CHU_CYLINDER = Correlation(
     "Churchill and Chu (1975)",
     _churchill_chu(0.6, 0.559),
     (Limit("rayleigh", 1e-5, 1e12),),
+)
+MCADAMS = Correlation(
+    "mcadams",
+    "McAdams",
+    "McAdams (1954), with Lloyd and Moran's 0.15 (1974)",
+    _mcadams,
+    (Limit("rayleigh_free", 1e4, 1e11), Limit("rayleigh_trapped", 1e5, 1e10)),
 )
 WHITAKER = Correlation(
     "whitaker",

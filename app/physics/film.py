@@ -120,14 +120,16 @@ def film_at(case: Surroundings, surface_c: float, work: Working = SILENT) -> Fil
     k, nu, prandtl, _, density = fluid
     work.let({"k": k, r"\nu": nu, "Pr": prandtl})
     beta = _expansion(case, fluid, film_c, work)
+    gravity = case.body.driving_gravity(case.gravity_m_s2, work)
     grashof = work.step(
         "Grashof number",
         "Gr",
         r"\frac{<g> * \left|<\beta> * <\Delta T>\right| * <L>^3}{<\nu>^2}",
-        case.gravity_m_s2 * abs(beta * difference) * length**3 / nu**2,
+        gravity * abs(beta * difference) * length**3 / nu**2,
     )
     rayleigh = work.step("Rayleigh number", "Ra", "<Gr> * <Pr>", grashof * prandtl)
-    flow = Flow(prandtl, rayleigh, slenderness=length / case.body.stream_scale_m)
+    is_trapped = case.body.traps(is_rising=beta * difference >= 0)
+    flow = Flow(prandtl, rayleigh, slenderness=length / case.body.stream_scale_m, is_trapped=is_trapped)
     nusselt = case.chosen_correlation().nusselt(flow, work)
     h, forced = nusselt * k / length, None
     if case.velocity_m_s > _STILL_M_S:
@@ -203,7 +205,7 @@ def _forced(
             ratio /= wall.kinematic_viscosity_m2_s * wall.density_kg_m3
         work.let({k: fluid.conductivity_w_mk, nu: fluid.kinematic_viscosity_m2_s})
         work.let({r"Pr_\infty": fluid.prandtl, r"\mu_\infty/\mu_s": ratio})
-    size = "L" if isinstance(case.body, VerticalPlate) else "D"
+    size = "L" if isinstance(case.body, VerticalPlate) else r"\ell" if correlation is correlations.ALONG_PLATE else "D"
     work.let({"u": case.velocity_m_s, size: length})
     reynolds = case.velocity_m_s * length / fluid.kinematic_viscosity_m2_s
     work.step("Reynolds number", "Re", rf"\frac{{<u> * <{size}>}}{{<{nu}>}}", reynolds)

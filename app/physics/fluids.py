@@ -8,9 +8,21 @@ from typing import Any, Literal, NamedTuple
 from app.errors import InputError
 from app.physics.base import ATMOSPHERE_PA, HOTTEST_C, ZERO_C_K
 from app.physics.gap import FILL_GASES, GAS_DATA_RANGE_C
+from app.physics.roots import root_between
 
 FluidName = Literal[
-    "air", "water", "nitrogen", "oxygen", "argon", "helium", "hydrogen", "carbon_dioxide", "krypton", "xenon"
+    "air",
+    "water",
+    "nitrogen",
+    "oxygen",
+    "argon",
+    "helium",
+    "hydrogen",
+    "carbon_dioxide",
+    "krypton",
+    "xenon",
+    "oil",
+    "water_glycol",
 ]
 WATER_DENSEST_C = 3.98
 
@@ -19,6 +31,7 @@ class Fluid(NamedTuple):
     name: str
     coolprop: str
     is_gas: bool = True
+    fates: tuple[str, str] = ("freezes", "boils")  # of a liquid, below its range and above
 
 
 FLUIDS: dict[str, Fluid] = {
@@ -32,7 +45,11 @@ FLUIDS: dict[str, Fluid] = {
     "carbon_dioxide": Fluid("Carbon dioxide", "CarbonDioxide"),
     "krypton": Fluid("Krypton", "Krypton"),
     "xenon": Fluid("Xenon", "Xenon"),
+    "oil": Fluid("Heat-transfer oil", "T66", False, ("is too cold for its data", "boils or breaks down")),
+    "water_glycol": Fluid("Water with 30 % glycol", "MEG", False, ("freezes", "boils or leaves its data")),
 }
+# CoolProp's incompressibles, with their ranges in °C: Therminol 66, and ethylene glycol by mass.
+_MIXED = {"oil": (0.0, 345.0), "water_glycol": (-14.5, 100.0)}
 # CoolProp has no conductivity or viscosity for these, so they take the ISO 15099 fits.
 FITTED_GASES = ("krypton", "xenon")
 
@@ -43,6 +60,14 @@ class Properties(NamedTuple):
     prandtl: float
     expansion_per_k: float
     density_kg_m3: float
+
+    @property
+    def viscosity_pa_s(self) -> float:
+        return self.kinematic_viscosity_m2_s * self.density_kg_m3
+
+    @property
+    def specific_heat_j_kgk(self) -> float:
+        return self.prandtl * self.conductivity_w_mk / self.viscosity_pa_s
 
 
 _import_lock = threading.Lock()
@@ -68,13 +93,17 @@ def _state(fluid: str) -> Any:
     """This thread's own state: one shared between threads silently returns wrong values."""
     states = _per_thread.__dict__
     if fluid not in states:
-        states[fluid] = _coolprop().AbstractState("HEOS", FLUIDS[fluid].coolprop)
+        states[fluid] = _coolprop().AbstractState("INCOMP" if fluid in _MIXED else "HEOS", FLUIDS[fluid].coolprop)
+        if fluid == "water_glycol":
+            states[fluid].set_mass_fractions([0.3])
     return states[fluid]
 
 
 @lru_cache(maxsize=256)
 def phase_range_c(fluid: str, pressure_pa: float) -> tuple[float, float]:
-    """The temperatures between which water is liquid, or a gas is a gas."""
+    """The temperatures between which a liquid is a liquid, or a gas is a gas."""
+    if fluid in _MIXED:
+        return _MIXED[fluid][0], _top_of_mixed_c(fluid, pressure_pa)
     state, is_gas = _state(fluid), FLUIDS[fluid].is_gas
     if pressure_pa >= 0.99 * state.p_critical():
         boils_k = state.T_critical()
@@ -93,10 +122,38 @@ def phase_range_c(fluid: str, pressure_pa: float) -> tuple[float, float]:
     return 0.0, boils_k - 0.01 - ZERO_C_K
 
 
+def _top_of_mixed_c(fluid: str, pressure_pa: float) -> float:
+    """Glycol raises water's boiling point by a few kelvin, which are left as a margin."""
+    top_c, state = _MIXED[fluid][1], _state(fluid)
+    if fluid == "water_glycol":
+        return min(top_c, phase_range_c("water", pressure_pa)[1])
+
+    def excess(celsius: float) -> float:
+        state.update(_coolprop().QT_INPUTS, 0, celsius + ZERO_C_K)
+        return float(state.p() - pressure_pa)
+
+    return top_c if excess(top_c) <= 0 else 71.0 if excess(71) >= 0 else root_between(excess, 71, top_c) - 0.01
+
+
+def _mixed_at(fluid: str, celsius: float) -> Properties:
+    state, (low, high) = _state(fluid), _MIXED[fluid]
+
+    def density(at_c: float) -> float:
+        state.update(_coolprop().PT_INPUTS, 1e6, at_c + ZERO_C_K)  # the pressure only has to stop it boiling
+        return float(state.rhomass())
+
+    middle = min(max(celsius, low + 0.5), high - 0.5)
+    fall, rho = density(middle - 0.5) - density(middle + 0.5), density(min(max(celsius, low), high))
+    k, mu = state.conductivity(), state.viscosity()
+    return Properties(k, mu / rho, mu * state.cpmass() / k, fall / rho, rho)
+
+
 def data_range_c(fluid: str) -> tuple[float, float]:
     """Where the property data are fitted. Beyond it they are extrapolated."""
     if fluid in FITTED_GASES:
         return GAS_DATA_RANGE_C
+    if fluid in _MIXED:
+        return _MIXED[fluid]
     state = _state(fluid)
     return state.Tmin() - ZERO_C_K - 0.02, state.Tmax() - ZERO_C_K
 
@@ -108,11 +165,11 @@ def require_phase(fluid: str, celsius: float, pressure_pa: float, field: str) ->
         return
     name = FLUIDS[fluid].name
     if celsius > high:
-        reason = f"{name} boils at {high:.2f} °C at this pressure, and boiling is not convection."
+        reason = f"{name} {FLUIDS[fluid].fates[1]} at {high:.2f} °C at this pressure, and boiling is not convection."
     elif FLUIDS[fluid].is_gas:
         reason = f"{name} condenses at about {low:.0f} °C at this pressure. Give a higher temperature."
     else:
-        reason = f"{name} freezes below 0 °C. Give a higher temperature."
+        reason = f"{name} {FLUIDS[fluid].fates[0]} below {low:g} °C. Give a higher temperature."
     raise InputError(field, reason)
 
 
@@ -122,6 +179,8 @@ def properties_at(fluid: str, celsius: float, pressure_pa: float = ATMOSPHERE_PA
     if fluid in FITTED_GASES:
         k, mu, cp, rho = FILL_GASES[fluid].at(kelvin, pressure_pa)
         return Properties(k, mu / rho, mu * cp / k, 1 / kelvin, rho)
+    if fluid in _MIXED:
+        return _mixed_at(fluid, celsius)
     state = _state(fluid)
     try:
         # CoolProp's water starts at the triple point, 0.01 °C.

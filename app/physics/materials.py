@@ -2,6 +2,8 @@
 
 from typing import Literal, NamedTuple
 
+from app.errors import InputError
+
 
 class Material(NamedTuple):
     name: str
@@ -39,3 +41,9 @@ MaterialName = Literal[
     "copper", "aluminium", "brass", "mild_steel", "cast_iron", "stainless_steel", "concrete", "glass", "brick",
     "bakelite", "plaster", "hardwood", "rubber", "wood", "cork", "glass_fibre", "polystyrene", "polyurethane",
 ]  # fmt: skip
+
+
+def conductivity_of(conductivity_w_mk: float | None, material: str | None, field: str) -> float:
+    if (conductivity_w_mk is None) == (material is None):
+        raise InputError(field, "Give the conductivity or the material, and not both.")
+    return conductivity_w_mk or MATERIALS[material or ""].conductivity_w_mk

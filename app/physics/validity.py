@@ -3,7 +3,7 @@
 import math
 
 from app.physics.base import ZERO_C_K, Output
-from app.physics.bodies import VerticalCylinder
+from app.physics.bodies import InclinedPlate, VerticalCylinder
 from app.physics.correlations import Correlation
 from app.physics.film import Film, Surroundings
 from app.physics.fluids import FITTED_GASES, FLUIDS, WATER_DENSEST_C, data_range_c, properties_at
@@ -73,15 +73,32 @@ def check_correlation(film: Film, chosen: Correlation, plate: PlateCriterion | N
         )
 
 
+def _check_tilt(plate: InclinedPlate, film: Film, work: Working) -> None:
+    if plate.tilt_deg > 60:
+        reason = (
+            "hold to 60° from the vertical. Beyond that this h is too low, and a horizontal plate is the better guide"
+        )
+    elif plate.tilt_deg and not film.flow.is_trapped:
+        reason = (
+            "are for a hot face that looks down, or a cold one up. From this face the fluid lifts off, so "
+            "the real h is higher"
+        )
+    else:
+        return
+    work.warn("outside_correlation_range", f"The vertical forms, with g·cos(tilt), {reason}.")
+
+
 def check_fluid(case: Surroundings, surface_c: float, film: Film, work: Working) -> None:
     name = FLUIDS[case.fluid].name.lower()
     low, high = data_range_c(case.fluid)
     if not low <= film.film_c <= high or (case.fluid in FITTED_GASES and case.pressure_pa > 5e5):
         work.warn("outside_property_range", f"The properties of {name} are extrapolated to this state.")
     check_properties(case, film.film_c, work)
+    if isinstance(case.body, InclinedPlate) and not (film.forced and film.forced.regime == "forced"):
+        _check_tilt(case.body, film, work)
     if FLUIDS[case.fluid].is_gas:
         _check_gas(case, film, work)
-    elif min(surface_c, case.ambient_c) < WATER_DENSEST_C + 1 and surface_c != case.ambient_c:
+    elif case.fluid == "water" and min(surface_c, case.ambient_c) < WATER_DENSEST_C + 1 and surface_c != case.ambient_c:
         work.warn(
             "density_maximum",
             "Water is densest at 4 °C. Near there β passes through zero and the flow can reverse, so no single "

@@ -13,7 +13,7 @@ from app.physics.base import Caution, Output
 from app.physics.notation import tex
 
 _SYMBOL = re.compile(r"<([^<>]+)>")
-_UPRIGHT = re.compile(r"(?<![A-Za-z\\])(Gr|Ra|Nu|Pr|Re|Ri|Bi)(?![A-Za-z])")
+_UPRIGHT = re.compile(r"(?<![A-Za-z\\])(Gr|Gz|Ra|Nu|Pr|Re|Ri|Bi)(?![A-Za-z])")
 
 
 class Step(TypedDict):

@@ -17,6 +17,7 @@ from app.physics.notation import plain
 from app.web.assets import ROOT, static_url
 from app.web.context import is_framed
 from app.web.sessions import ticket_for
+from app.web.us_units import IS_US, shown_figure, shown_unit, shown_value
 
 
 @lru_cache(maxsize=4096)
@@ -37,6 +38,12 @@ def number(value: float | None, figures: int = 3) -> str:
 
 def fixed(value: float | None, decimals: int = 1) -> str:
     return "—" if value is None else f"{round(value, decimals) + 0.0:.{decimals}f}".replace("-", "−")
+
+
+def amount(value: float | None, unit: str = "", figures: int = 3) -> str:
+    """With its unit, in the system that the page was asked for."""
+    shown = shown_value(value, unit)
+    return f"{fixed(shown, figures - 2) if unit == '°C' else number(shown, figures)}\u00a0{shown_unit(unit)}".strip()
 
 
 def estimate(found: Estimate | None) -> str:
@@ -72,6 +79,7 @@ def environment() -> Environment:
     jinja.filters.update(
         number=number, fixed=fixed, plain=plain, clock=clock, estimate=estimate, from_plotly=from_plotly
     )
+    jinja.filters.update(amount=amount, shown=shown_value, shown_unit=shown_unit, shown_figure=shown_figure)
     jinja.globals.update(static=static_url, maths=maths, zip=zip, table_of=table_of)
     jinja.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     return jinja
@@ -86,4 +94,8 @@ def page(request: Request, template: str, status: int = 200, /, **context: Any) 
         "session": (session := request.scope.get("session")),  # on the pages that ask who is calling
         "window_ticket": ticket_for(request, session) if session and is_framed(request) else "",
     }
-    return HTMLResponse(environment().get_template(template).render({**shared, **context}), status)
+    token = IS_US.set(request.query_params.get("units") == "us" and "presets" in context)  # on a calculator's page
+    try:
+        return HTMLResponse(environment().get_template(template).render({**shared, **context}), status)
+    finally:
+        IS_US.reset(token)

@@ -8,4 +8,5 @@ import { drawn } from "./plots.js";
 const drawAll = () => document.querySelectorAll("[data-figure]").forEach(drawn);
 drawAll();
 document.addEventListener("refreshed", drawAll);
+document.addEventListener("change", ({ target }) => target.matches("[data-submits]") && target.form.requestSubmit());
 document.addEventListener("click", ({ target }) => target.matches("[data-print]") && print());

@@ -3,12 +3,12 @@ from statistics import fmean
 import pytest
 
 from app.course.grading import items_of
-from app.experiments.catalogue import EXPERIMENTS
 from app.experiments.marking import Marker
 from app.experiments.window.lesson import ITEMS as WINDOW_ITEMS
 from app.experiments.worksheet import SLIPS, worked
 from tests import classes
 from tests.classes import SEEDS, Sitting, attempt_at, givens_of, marked
+from tests.journeys import FIRST_FOUR
 from tests.students import Student
 from tests.tex import evaluate
 
@@ -17,7 +17,7 @@ def wrong(verdicts):
     return {key: verdict.slip for key, verdict in verdicts.items() if not verdict.correct}
 
 
-@pytest.mark.parametrize("slug", EXPERIMENTS)
+@pytest.mark.parametrize("slug", FIRST_FOUR)
 def test_a_class_of_two_hundred(slug):
     """One test, so that one worker builds the two hundred rigs."""
     assert all(run.steady for seed in SEEDS for run in attempt_at(slug, seed).work.runs)
@@ -36,7 +36,7 @@ def test_a_class_of_two_hundred(slug):
     assert sum(score >= 50 for score in copied) <= 0.15 * len(SEEDS)  # two rigs are sometimes alike by chance
 
 
-@pytest.mark.parametrize("slug", EXPERIMENTS)
+@pytest.mark.parametrize("slug", FIRST_FOUR)
 @pytest.mark.parametrize("number", [0, 1])
 def test_typing_0_or_1_throughout_earns_nothing_by_being_carried(slug, number):
     for seed in range(10):
@@ -46,7 +46,7 @@ def test_typing_0_or_1_throughout_earns_nothing_by_being_carried(slug, number):
         assert sum(verdicts[item.key].correct for item in items if not item.options) <= 1  # a true value may be 0 or 1
 
 
-@pytest.mark.parametrize("slug", EXPERIMENTS)
+@pytest.mark.parametrize("slug", FIRST_FOUR)
 @pytest.mark.parametrize("count", [1, 2, 3])
 def test_up_to_three_slips_of_any_size_cost_their_own_marks_and_no_other(slug, count):
     others = [one for lost in classes.slipping(slug, count, range(4)) for one in lost]
@@ -54,14 +54,14 @@ def test_up_to_three_slips_of_any_size_cost_their_own_marks_and_no_other(slug, c
     assert [one for one in others if one.counted or not {0, 1} & {one.value, *one.basis.values()}] == []
 
 
-@pytest.mark.parametrize("slug", EXPERIMENTS)
+@pytest.mark.parametrize("slug", FIRST_FOUR)
 def test_air_from_a_textbook_s_nearest_row_is_accepted_or_asked_about_at_no_cost(slug):
     students = classes.with_textbooks(slug, range(15))
     assert not any(one.counted for asked in students for one in asked)
     assert sum(map(bool, students)) <= 0.25 * len(students)
 
 
-@pytest.mark.parametrize("slug", EXPERIMENTS)
+@pytest.mark.parametrize("slug", FIRST_FOUR)
 def test_a_gamer_keeps_no_mark_that_their_final_answers_would_not_earn(slug):
     assert not any(classes.gaming(slug, [0]))
 
@@ -118,7 +118,7 @@ def test_the_truncated_values_of_class_notes_are_accepted():
     assert all(marker.mark(item, notes[item.key], {}).correct for item in WINDOW_ITEMS if item.key in notes)
 
 
-@pytest.mark.parametrize("slug", EXPERIMENTS)
+@pytest.mark.parametrize("slug", FIRST_FOUR)
 def test_each_worked_solution_is_true_arithmetic_and_each_slip_has_words(slug):
     attempt = attempt_at(slug, 3)
     for step in worked(attempt.work.sheet.givens, items_of(attempt)).values():

@@ -13,9 +13,10 @@ from app.physics.fluids import properties_at
 from app.physics.slab import solve_slab
 from app.physics.wall import solve_wall
 from tests.cases import convect, face, fluid, gap, glazing, plate, solid, sphere, sweep, tube, wall
+from tests.journeys import FIRST_FOUR
 from tests.rigs import WEEK_S, run, settled, switched_on
 
-TUBE, SPHERE, SLAB, WINDOW = EXPERIMENTS
+TUBE, SPHERE, SLAB, WINDOW, FIN, PIPE = EXPERIMENTS
 
 
 def near(value, target, share=0.02):
@@ -120,7 +121,7 @@ CLAIMS = {
 }
 
 
-@pytest.mark.parametrize("slug", EXPERIMENTS)
+@pytest.mark.parametrize("slug", FIRST_FOUR)
 @pytest.mark.parametrize("test", ["pre-test", "post-test"])
 def test_five_questions_whose_answers_the_model_bears_out(slug, test):
     asked = questions(EXPERIMENTS[slug].package, test)

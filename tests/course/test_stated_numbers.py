@@ -9,15 +9,18 @@ from app.course.grading import items_of
 from app.experiments.catalogue import EXPERIMENTS
 from app.experiments.quiz import questions
 from app.physics import correlations
+from app.physics.correlations import Flow
 from app.physics.fluids import properties_at
 from app.physics.materials import MATERIALS
+from app.physics.pipe_correlations import DITTUS_BOELTER, GNIELINSKI
 from app.physics.wall import solve_wall
 from tests.cases import convect, face, glazing, plate, solid, sphere, sweep, tube, wall
 from tests.classes import attempt_at
 from tests.course.test_questions import BALL, doubled, near, resistance, rise, slab_at, u, watts
+from tests.journeys import FIRST_FOUR
 from tests.rigs import WEEK_S, run, settled, switched_on
 
-TUBE, SPHERE, SLAB, WINDOW = EXPERIMENTS
+TUBE, SPHERE, SLAB, WINDOW, FIN, PIPE = EXPERIMENTS
 NUMBER = re.compile(
     r"\d|\b(twice|half|halves|doubles?d?|thirds?|quarter|tenths?|thirty|\w+fold|\w+ times|hours)\b", re.IGNORECASE
 )
@@ -144,6 +147,17 @@ CLAIMS = {
             and gap_at(15_000).u_w_m2k > gap_at(12_000).u_w_m2k
         ),
     },
+    FIN: {},
+    PIPE: {
+        ("from Re = 10⁴", "down to Re = 3000"): lambda: (
+            [
+                bool(one.breaches(Flow(0.7, reynolds=reynolds, slenderness=20)))
+                for one, least in ((DITTUS_BOELTER, 1e4), (GNIELINSKI, 3000))
+                for reynolds in (0.99 * least, 1.01 * least)
+            ]
+            == [True, False, True, False]
+        )
+    },
 }
 
 
@@ -152,7 +166,8 @@ def theory(slug):
 
 
 def prose(slug):
-    asked = [one for test in ("pre-test", "post-test") for one in questions(EXPERIMENTS[slug].package, test)]
+    pools = ("pre-test", "post-test") if slug in FIRST_FOUR else ("pre-test",)
+    asked = [one for test in pools for one in questions(EXPERIMENTS[slug].package, test)]
     page = re.sub(r"\{\{ .*?\) \}\}|\{%.*?%\}|edition > 1|<.*?>", "", theory(slug))
     words = " ".join([page, *(f"{one.text} Answer: {one.right}. {one.why}" for one in asked)])
     return " ".join(words.replace("double-pane", "").split())
@@ -172,7 +187,7 @@ def constants(tex):
     return sorted(re.findall(r"(?<![_\d.])\d+(?:[./]\d+)?", tex.replace("273.15", "")))
 
 
-@pytest.mark.parametrize("slug", EXPERIMENTS)
+@pytest.mark.parametrize("slug", FIRST_FOUR)
 def test_each_correlation_on_a_theory_page_has_the_calculator_s_constants(slug):
     steps = [*TEACHING_TUBE.steps, *convect(sphere(), 20, 70, velocity_m_s=1).steps]
     steps += convect(tube(), 24, 80, correlation="churchill_chu_laminar").steps

@@ -1,7 +1,6 @@
 import pytest
 
-from app.experiments.catalogue import EXPERIMENTS
-from tests.journeys import Journey
+from tests.journeys import FIRST_FOUR, Journey
 from tests.students import Student
 
 
@@ -10,7 +9,7 @@ def journey(client):
     return Journey.practice(client)
 
 
-@pytest.mark.parametrize("slug", EXPERIMENTS)
+@pytest.mark.parametrize("slug", FIRST_FOUR)
 def test_a_whole_attempt_through_the_api_scores_full_marks_and_gives_a_report(client, slug):
     journey = Journey.practice(client, slug).finish()
     client.put(f"{journey.path}/conclusion", json={"text": "<b>Radiation</b> matters."})

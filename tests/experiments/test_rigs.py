@@ -17,7 +17,7 @@ from tests import real_tube
 from tests.cases import convect, fluid, gap, solid, sphere, tube, wall
 from tests.rigs import WEEK_S, build, run, run_rig, settled, switched_on
 
-TUBE, SPHERE, SLAB, WINDOW = EXPERIMENTS
+TUBE, SPHERE, SLAB, WINDOW, FIN, PIPE = EXPERIMENTS
 each_rig = pytest.mark.parametrize("slug", EXPERIMENTS)
 TIMES_S = np.geomspace(1, WEEK_S, 120).tolist()
 BUSY_DAY = {
@@ -25,6 +25,8 @@ BUSY_DAY = {
     SPHERE: [{"voltage_v": 35}, {"voltage_v": 35, "fan_m_s": 3}, {"on": False}],
     SLAB: [{"voltage_v": 140}, {"voltage_v": 60}, {"on": False}],
     WINDOW: [{"outdoor_c": -25}, {"indoor_c": 30, "wind_m_s": 9}, {"on": False}],
+    FIN: [{"voltage_v": 70}, {"voltage_v": 70, "fan_m_s": 3}, {"on": False}],
+    PIPE: [{"voltage_v": 110, "valve_percent": 80}, {"voltage_v": 50, "valve_percent": 10}, {"on": False}],
 }
 
 

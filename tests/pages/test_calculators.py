@@ -5,7 +5,10 @@ import pytest
 
 from app.experiments.catalogue import EXPERIMENTS
 
-FORMS = ["/calculators/convection", "/calculators/wall", *(f"/experiments/{slug}/steady-state" for slug in EXPERIMENTS)]
+FORMS = [
+    *(f"/calculators/{name}" for name in ("convection", "wall", "pipe", "fin", "lagged-pipe")),
+    *(f"/experiments/{slug}/steady-state" for slug in EXPERIMENTS),
+]
 BALL = {"body.shape": "sphere", "body.diameter_m": "0,05", "ambient_c": "20", "surface_c": "122 °F"}
 WALL = {
     "area_m2": "1", "left.kind": "surface", "left.temperature_c": "30", "right.kind": "surface",
@@ -71,7 +74,7 @@ def test_a_field_shows_how_it_was_read(client):
         ),
         (FORMS[1], WALL | {"layers.1.thickness_m": "1e9"}, "layers.1.thickness_m", "at most 1 × 10⁵ mm"),
         (
-            FORMS[3],
+            "/experiments/sphere/steady-state",
             {"body.diameter_m": "50", "ambient_c": "20", "readings_c": "50 60", "positions_m": "1"},
             "positions_m",
             "2 readings",

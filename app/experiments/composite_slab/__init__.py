@@ -29,6 +29,7 @@ _FIRST = Experiment(
     title="Composite slab",
     aim="Find the thermal resistance and conductivity of each layer of a slab, and of the whole.",
     minutes=30,
+    topic="Conduction",
     steady=STEADY,
     lesson=LESSON,
     apparatus=Apparatus(

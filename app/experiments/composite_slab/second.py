@@ -125,7 +125,7 @@ def items(run: Observation) -> list[Item]:
             "-1000 * <line>",
             of(lambda line: -1e3 * line),
             "K/m",
-            [slip("mm_for_m", lambda line: -line)],
+            [slip("mm_for_m", lambda line: -line), slip("fall_as_negative", lambda line: 1e3 * line)],
             hint=r"G = \frac{T_a - T_b}{x_b - x_a}",
         ),
         old["Q"],

@@ -87,6 +87,7 @@ EXPERIMENT = _FIRST.revised(
         _BULB,
         partial(faulty.as_case, efficiency=faulty.BULB_EFFICIENCY),
         faulty.BULB_EFFICIENCY,
+        faulty.BULB_STORY,
     )
     | {
         "variant": "light-bulb",

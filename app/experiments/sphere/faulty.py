@@ -16,6 +16,11 @@ from app.experiments.sphere.steady import SphereCase
 
 BULB_EFFICIENCY = 0.7  # what a textbook assumes
 BULB_V = 30.0
+BULB_STORY = (
+    "The book assumes that 70 % of a bulb’s power heats its glass. In this one under a third does: the rest shines "
+    "through as light and infrared, or leaves by the base. Of what does heat it, about half is radiated, so the "
+    "correlation for convection accounts for only a fifth of the book’s heat."
+)
 
 
 class SphereProbing(Probing):

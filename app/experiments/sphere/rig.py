@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from app.experiments.chance import Chance
+from app.experiments.instruments import ANEMOMETER as ANEMOMETER
 from app.experiments.instruments import Meter
 from app.experiments.rig import EMISSIVITIES, Finish, HeatedRig, HeaterControls, HeaterRoom, Metal, dial, probe_weights
 from app.physics.base import Array, Input
@@ -20,7 +21,6 @@ THERMOCOUPLES = 5
 HEATER_OHM = 80.0
 STEM_W_K = 0.007  # a 6 mm stainless tube with the leads inside, as a long fin
 STEM_ANGLE = math.radians(15)  # of the collar that holds it
-ANEMOMETER = Meter("fan_m_s", "Air speed", "m/s", 2, noise=0.004)
 
 
 class Shell(Input):

@@ -4,14 +4,13 @@ from dataclasses import replace
 
 from app.experiments import body_items as shared
 from app.experiments import judging
-from app.experiments.base import Assigned, Check, Pooled, Prediction, Study, Task
+from app.experiments.base import Assigned, Pooled, Prediction, Study, Task
 from app.experiments.chance import Chance
 from app.experiments.instruments import Observation
 from app.experiments.sphere import lesson as first
 from app.experiments.worksheet import Given, Item, Stage, given, of
 from app.physics.film import H_UNIT
 
-LEAST_FAN_M_S = 1.0
 _FIRST = {item.key: item for item in first.ITEMS}
 
 
@@ -159,17 +158,9 @@ LESSON = replace(
         Stage("gain2", "Change what is round it", "The same sphere, with the fan on and in another fluid."),
     ],
     lookups=lambda run: [shared.MEAN_FILM_AIR],
-    technique=[
-        judging.STEADY,
-        Check(
-            "range",
-            "Your fan run is at 1 m/s or more",
-            lambda runs: max(run.reading["fan_m_s"] for run in runs) >= 0.98 * LEAST_FAN_M_S,
-            "Record a run with the fan at 1 m/s or more.",
-        ),
-    ],
+    technique=[judging.STEADY, judging.FAN],
     prediction=Prediction(
-        "With the fan on at the same power, the sphere will be", ["Cooler", "As warm", "Warmer"], _with_the_fan
+        "How will the sphere be with the fan on, at the same power?", ["Cooler", "As warm", "Warmer"], _with_the_fan
     ),
     draws_questions=True,
     own_numbers=lambda run: {

@@ -55,7 +55,7 @@ _SOLVED = replace(
     assigned=second.assigned,
     h_is="computed",
     h_note="This rig’s h is computed from the boundary-layer equations, so it is a real test of the correlations. "
-    "Where the local Ra passes 10⁹ it blends into the turbulent law, Nu = 0.1·Ra^⅓.",
+    "Where the local Ra passes 10⁹ it blends into the turbulent law, Nu = 0.1·∛Ra.",
 )
 _SUSPECT = replace(
     _SOLVED,

@@ -1,6 +1,5 @@
 """The tube's second edition: three runs, plotted and judged, on a rig whose air is solved."""
 
-import math
 from dataclasses import replace
 
 from app.experiments import body_items as shared
@@ -8,10 +7,10 @@ from app.experiments import judging
 from app.experiments.base import Assigned, Check, Prediction, Study, Task
 from app.experiments.chance import Chance
 from app.experiments.instruments import Observation, surface_readings
-from app.experiments.plots import line_item, points_item
+from app.experiments.plots import power_law_items, wall_places, wall_profile
 from app.experiments.vertical_cylinder import lesson as first
 from app.experiments.vertical_cylinder.rig import THERMOCOUPLES, thermocouple_heights
-from app.experiments.worksheet import Given, Item, Plot, Stage, given, of, slip
+from app.experiments.worksheet import Given, Item, Stage, given, of, slip
 from app.physics.correlations import CHURCHILL_CHU_LAMINAR, POPIEL, POPIEL_LAMINAR, Flow
 from app.physics.working import SILENT
 
@@ -53,10 +52,7 @@ def _other(run: Observation, place: int) -> list[Given]:
 def _givens(run: Observation, second: Observation, third: Observation) -> list[Given]:
     heights = thermocouple_heights(run.specimen["height_m"])
     own = [one for one in first.givens(run, second) if one.key not in ("Ra2", "Nu2")]
-    places = [
-        given(f"x{number}", f"x_{number}", f"Height of thermocouple {number}", 1e3 * x, "mm", 4)
-        for number, x in enumerate(heights, 1)
-    ]
+    places = wall_places(heights, "Height")
     doubts = [
         judging.VOLTMETER,
         judging.AMMETER,
@@ -102,44 +98,12 @@ def _predicted(which: float, Ra: float, Pr: float, L: float, D: float) -> float:
     return _CORRELATIONS[round(which)][1].nusselt(Flow(Pr, Ra, slenderness=L / D), SILENT)
 
 
-_PROFILE = points_item(
-    "profile",
-    "Plot the wall’s temperature against height",
-    Plot(
-        "Height (mm)",
-        "Temperature (°C)",
-        of(
-            lambda *v: list(zip(v[:THERMOCOUPLES], v[THERMOCOUPLES:], strict=True)),
-            *(key.replace("T", "x") for key in _WALLS),
-            *_WALLS,
-        ),
-        of(
-            lambda L, *walls: (
-                (0, 1e3 * L),
-                (5 * math.floor(min(walls) / 5 - 0.4), 5 * math.ceil(max(walls) / 5 + 0.4)),
-            ),
-            "L",
-            *_WALLS,
-        ),
-        THERMOCOUPLES,
-    ),
-)
-_GRAPH = points_item(
-    "graph",
-    "Plot Nu against Ra for your three runs",
-    Plot(
-        "Ra",
-        "Nu",
-        of(lambda Ra, Nu, Ra2, Nu2, Ra3, Nu3: [(Ra, Nu), (Ra2, Nu2), (Ra3, Nu3)]),
-        of(
-            lambda Ra2, Nu2, Ra3, Nu3: (
-                (min(Ra2, Ra3) / 3, 3 * max(Ra2, Ra3)),
-                (min(Nu2, Nu3) / 1.4, 1.4 * max(Nu2, Nu3)),
-            )
-        ),
-        3,
-        is_log=True,
-    ),
+_PROFILE = wall_profile("Plot the wall’s temperature against height", "Height (mm)", THERMOCOUPLES)
+_LAW = power_law_items(
+    "Ra",
+    "A laminar plate gives ¼. Curvature helps most where Ra is low, which flattens the line, and turbulence "
+    "steepens it.",
+    1.4,
 )
 _MEAN = shared.mean_surface(THERMOCOUPLES)
 
@@ -162,18 +126,7 @@ def items(run: Observation) -> list[Item]:
         shared.CONVECTIVE_H,
         replace(_FIRST["Nu"], slips=_FIRST["Nu"].slips[:1], twin="Nu2 Nu3"),
         replace(shared.rayleigh_item("L"), twin="Ra2 Ra3"),
-        _GRAPH,
-        line_item("line", "Draw the straight line that fits them best", _GRAPH),
-        Item(
-            "n",
-            "Read the slope of your line: the n of Nu = C·Raⁿ",
-            "n",
-            "<line>",
-            of(lambda line: line),
-            hint=r"n = \frac{\ln(\mathrm{Nu}_b/\mathrm{Nu}_a)}{\ln(\mathrm{Ra}_b/\mathrm{Ra}_a)}",
-            note="A laminar plate gives ¼. Curvature helps most where Ra is low, which flattens the line, and "
-            "turbulence steepens it.",
-        ),
+        *_LAW,
         replace(
             _FIRST["Dmin"],
             template=r"\frac{35 * <L>}{(<Ra>/<Pr>)^{1/4}}",

@@ -34,6 +34,7 @@ _FIRST = Experiment(
     title="Double-pane window",
     aim="Build the resistance network of a window, measure its U, and find the best width for its gap.",
     minutes=40,
+    topic="Conduction",
     steady=STEADY,
     lesson=LESSON,
     apparatus=Apparatus(

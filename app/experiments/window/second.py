@@ -51,7 +51,9 @@ ITEMS = [
     *(replace(_FIRST[key], absolute=0) for key in ("Rin", "Rpane", "Rgap", "Rout")),
     replace(
         _FIRST["R"],
+        label=f"{_FIRST['R'].label}, to within 1 %",
         absolute=0,
+        at_most=0.005,
         slips=[*_FIRST["R"].slips, slip("glass_left_out", lambda Rin, Rgap, Rout: Rin + Rgap + Rout)],
     ),
     _FIRST["U"],
@@ -67,14 +69,15 @@ ITEMS = [
     _FIRST["Ra"],
     Item(
         "width",
-        "For this gas and these temperatures, your gap is",
+        "Take the best range as Ra from 5000 to 12 000. Your gap is then",
         "",
         "",
         of(lambda Ra: 0 if Ra < first.BEST_RAYLEIGH[0] else 2 if Ra > first.BEST_RAYLEIGH[1] else 1),
         options=["Too narrow: the gas only conducts", "In the best range", "Too wide: the gas circulates"],
-        note="U is least for Ra between about 5000 and 12 000.",
+        note="That is a rule of thumb. U changes so little near its least that a wider range is almost as good.",
     ),
     _FIRST["low"],
+    _FIRST["U2"],
 ]
 
 

@@ -24,4 +24,6 @@ def steady_figures(experiment: Experiment, state: SteadyState, scene: Scene) -> 
     figures = convection_figures(state.convection) if state.convection else {}
     figures |= wall_figures(state.wall) if state.wall else {}
     figures |= sweep_figures(state.sweep) if state.sweep else {}
+    module = import_module(f"{__name__}.{experiment.package}")
+    figures |= module.comparisons(state) if hasattr(module, "comparisons") else {}
     return figures | rig_figures(experiment, scene)
