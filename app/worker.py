@@ -17,7 +17,8 @@ def main() -> None:
     if sys.platform == "linux":
         import resource
 
-        resource.setrlimit(resource.RLIMIT_DATA, (MOST_MEMORY_BYTES, MOST_MEMORY_BYTES))
+        allowed = [limit for limit in resource.getrlimit(resource.RLIMIT_DATA) if limit != resource.RLIM_INFINITY]
+        resource.setrlimit(resource.RLIMIT_DATA, (min([MOST_MEMORY_BYTES, *allowed]),) * 2)
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         os.nice(10)  # the benches come first
     while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
@@ -26,6 +27,8 @@ def main() -> None:
             outcome = True, function(*arguments)
         except LabError as error:
             outcome = False, error
+        except MemoryError:
+            os.abort()  # as a library in Rust does
         pickle.dump(outcome, replies)
         replies.flush()
         del arguments, outcome

@@ -1,16 +1,24 @@
 """From a table and a description of the rig to the whole analysis."""
 
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
+
 import numpy as np
 from pydantic import Field
 
+from app.analysis._curves import curves_of
+from app.analysis._plausible import ImpossibleError, refuse_or_warn
+from app.analysis._series import resolution, smoothed
 from app.analysis.case import AnalysisCase, Role
-from app.analysis.dataset import Dataset, dataset_of
-from app.analysis.lumped import Lumped, analyse_curve
+from app.analysis.dataset import Dataset, _complete, _tables_of
+from app.analysis.fins import FinRun, analyse_fin
+from app.analysis.lumped import Lumped, _analysed, _Curve, _name_of
 from app.analysis.measuring import Instruments
+from app.analysis.pipes import PipeRun, analyse_pipe, fit_pipe
 from app.analysis.plateaus import Plateau, find_plateaus
-from app.analysis.roles import LEAST_LOGGED_ROWS, roles_of
+from app.analysis.roles import SURE_ENOUGH, Guess, guesses_of
 from app.analysis.slabs import SlabRun, analyse_slab
-from app.analysis.steady import SteadyRuns, analyse_runs
+from app.analysis.steady import Fit, SteadyRuns, analyse_runs
 from app.analysis.theory import LEAST_DIFFERENCE_K
 from app.errors import InputError
 from app.physics.base import Array, Output
@@ -19,6 +27,7 @@ from app.readings.tables import Readings
 
 MOST_RUNS = 100
 _PLOTTED_BUCKETS = 200
+_Result = TypeVar("_Result")
 
 
 class Trace(Output):
@@ -38,45 +47,102 @@ class Analysis(Calculation):
     roles: list[Role]
     log: Log | None
     steady: SteadyRuns | None
-    lumped: Lumped | None
+    lumped: Lumped | None = Field(description="The first of `curves`.")
     slab: list[SlabRun] | None
+    curves: list[Lumped] = Field([], description="One for each body or run in a log that gives an h.")
+    fin: list[FinRun] | None = None
+    pipe: list[PipeRun] | None = None
+    pipe_fit: Fit | None = Field(None, description="Nu = c·Reⁿ.")
+    guesses: list[Guess] = Field([], description="How sure each of the roles is.")
+
+
+class _Run(NamedTuple):
+    label: str
+    rows: Dataset
+    drift_k_min: float = 0.0
 
 
 def analyse(readings: Readings, case: AnalysisCase) -> Analysis:
-    work = Working()
-    work.warnings += readings.warnings
-    roles = roles_of(readings, case.columns)
-    data, instruments = dataset_of(readings, roles, case, work), Instruments(case)
-    rises = _rises(data, case)
-    _warn_of_doubts(data, case, rises, work)
-    log = lumped = steady = slab = None
-    if "time" in data.others:
-        log, runs = _logged(data, rises, work)
-        lumped = analyse_curve(instruments, data, rises, work) if case.body else None
+    work, instruments, guesses = Working(), Instruments(case), guesses_of(readings, case.columns, case.rig)
+    roles = [guess.role for guess in guesses]
+    tables = _tables_of(readings, roles, case, work)
+    found = Analysis(roles=roles, guesses=guesses, log=None, steady=None, lumped=None, slab=None, steps=[], warnings=[])
+    if "time" in tables[0].others:
+        found.log, found.curves, runs = _logged(instruments, curves_of(tables, case, work), work)
+        found.lumped = next(iter(found.curves), None)
     else:
-        runs = _runs(data, rises, work)
-    if runs and case.slab:
-        slab = [analyse_slab(instruments, case.slab, label, rows, work) for label, rows in runs]
-    elif runs:
-        moments = [instruments.moment(label, rows) for label, rows in runs]
-        if log and moments[0].heat_w is None:
-            work.warn("no_power", "The log has a steady plateau. Give the heater's power to get h from it.")
-        else:
-            steady = analyse_runs(
-                instruments, data, moments, [one.drift_k_min for one in log.plateaus] if log else None, work
+        runs = [
+            run._replace(label=f"{run.label}, {_name_of(table)}") if len(tables) > 1 else run
+            for table in tables
+            for run in _runs(_complete(table, work), case, work)
+        ]
+    try:
+        if runs:
+            _work_out(found, instruments, runs[:MOST_RUNS], work)
+    except ImpossibleError as error:
+        if not found.log:
+            raise InputError(error.field, str(error)) from error
+        work.warn("impossible_h", str(error))
+    for column, guess in zip(readings.columns, guesses, strict=True):
+        if guess.confidence < SURE_ENOUGH:
+            ways = [role.replace("_", " ").replace("ignore", "not used") for role in (guess.role, guess.other)]
+            work.warn(
+                "role_uncertain",
+                "Is “{}” {}, or {}? The first was assumed. Choose its role to settle it.".format(column.name, *ways),
             )
-    steps = steady.worked.steps if steady else slab[0].worked.steps if slab else []
-    return Analysis(roles=roles, log=log, steady=steady, lumped=lumped, slab=slab, steps=steps, warnings=work.warnings)
+    is_cleaned = any(one.code in ("open_probe", "stray_readings") for one in work.warnings)
+    said = [one for one in readings.warnings if not (is_cleaned and found.log and one.code == "outlier")]
+    found.warnings = list({one.message: one for one in (*said, *work.warnings)}.values())
+    return found
 
 
-def _rises(data: Dataset, case: AnalysisCase) -> Array:
-    """The temperature difference that drives the heat."""
+def _work_out(found: Analysis, instruments: Instruments, runs: list[_Run], work: Working) -> None:
+    case = instruments.case
+
+    def each(function: Callable[..., _Result], rig: object) -> list[_Result]:
+        results, refused = [], []
+        for label, rows, _ in runs:
+            try:
+                results.append(function(instruments, rig, label, rows, work))
+            except ImpossibleError as error:
+                refused.append(str(error))
+        refuse_or_warn(refused, bool(results), work)
+        return results
+
     if case.slab:
-        return np.asarray(np.ptp(data.surfaces_c, axis=0))
-    ambient = data.get("ambient", case.ambient_c)
-    if ambient is None:
+        found.slab = each(analyse_slab, case.slab)
+        found.steps = found.slab[0].worked.steps
+    elif case.fin:
+        found.fin = each(analyse_fin, case.fin)
+        found.steps = found.fin[0].worked.steps
+    elif case.pipe:
+        found.pipe = each(analyse_pipe, case.pipe)
+        found.steps, found.pipe_fit = found.pipe[0].worked.steps, fit_pipe(found.pipe, work)
+    elif found.log and runs[0].rows.get("power", case.power_w) is None and runs[0].rows.power_w is None:
+        work.warn("no_power", "The log has a steady plateau. Give the heater's power to get h from it.")
+    else:
+        moments = [instruments.moment(run.label, run.rows) for run in runs]
+        found.steady = analyse_runs(
+            instruments, runs[0].rows, moments, [run.drift_k_min for run in runs] if found.log else None, work
+        )
+        found.steps = found.steady.worked.steps
+
+
+def _rises(data: Dataset, case: AnalysisCase, work: Working) -> Array:
+    """The temperature difference that drives the heat."""
+    if case.pipe and "inlet" not in data.others and (room := data.get("ambient", case.ambient_c)) is not None:
+        data.others["inlet"] = room
+    if case.pipe and not {"inlet", "outlet"} <= data.others.keys():
+        raise InputError("columns", "Say which columns hold the stream’s temperatures at the inlet and the outlet.")
+    ambient = data.others["inlet"] if case.pipe else data.get("ambient", case.ambient_c)
+    if case.slab:
+        rises = np.asarray(np.ptp(data.surfaces_c, axis=0))
+    elif ambient is None:
         raise InputError("ambient_c", "Give the ambient temperature, or say which column holds it.")
-    return np.asarray(data.surfaces_c.mean(axis=0) - ambient)
+    else:
+        rises = data.surfaces_c.mean(axis=0) - ambient
+    _warn_of_doubts(data, case, rises, work)
+    return rises
 
 
 def _warn_of_doubts(data: Dataset, case: AnalysisCase, rises_k: Array, work: Working) -> None:
@@ -97,10 +163,35 @@ def _warn_of_doubts(data: Dataset, case: AnalysisCase, rises_k: Array, work: Wor
             )
 
 
-def _runs(data: Dataset, rises_k: Array, work: Working) -> list[tuple[str, Dataset]]:
-    if len(data.labels) > MOST_RUNS:
+def _is_a_curve(data: Dataset, rises_k: Array) -> bool:
+    """Many rows that drift smoothly while no setting changes are no separate runs."""
+    settings = [
+        own
+        for role, own in data.others.items()
+        if role in ("voltage", "current", "power", "velocity", "flow", "manometer", "heat_flux")
+    ]
+    if len(rises_k) < 10 or any(
+        np.ptp(own) > 0.1 * np.abs(own).max() and np.median(np.abs(np.diff(own))) > 0.01 * np.abs(own).max()
+        for own in settings
+    ):
+        return False
+    steps = np.abs(np.diff(rises_k))
+    return bool(
+        np.ptp(rises_k) > max(2, 6 * np.median(steps))
+        and (not settings or np.ptp(settings[0]) <= 0.1 * abs(settings[0][0]) or len(steps) > 40)
+    )
+
+
+def _runs(data: Dataset, case: AnalysisCase, work: Working) -> list[_Run]:
+    rises_k = _rises(data, case, work)
+    if len(data.labels) > MOST_RUNS or _is_a_curve(data, rises_k):
+        reason = (
+            f"There can be at most {MOST_RUNS} runs, so this must be"
+            if len(data.labels) > MOST_RUNS
+            else "This looks like"
+        )
         raise InputError(
-            "columns", f"There can be at most {MOST_RUNS} runs. If this is a log, say which column is the time."
+            "interval_s", f"{reason} a log. Give the interval between its rows, or say which column is the time."
         )
     is_cold = np.abs(rises_k) < LEAST_DIFFERENCE_K if data.power_w is None else data.power_w == 0
     if is_cold.all():
@@ -109,35 +200,38 @@ def _runs(data: Dataset, rises_k: Array, work: Working) -> list[tuple[str, Datas
         work.warn(
             "unheated_rows", f"These have no power or no temperature difference, and were left out: {', '.join(cold)}."
         )
-    return [(label, data.select([index])) for index, label in enumerate(data.labels) if not is_cold[index]]
+    return [_Run(label, data.select([index])) for index, label in enumerate(data.labels) if not is_cold[index]]
 
 
-def _logged(data: Dataset, rises_k: Array, work: Working) -> tuple[Log, list[tuple[str, Dataset]]]:
-    times = data.others["time"]
-    if (backward := np.flatnonzero(np.diff(times) < 0)).size:
-        raise InputError(
-            "skip_rows",
-            f"The time goes backward between {data.labels[backward[0]]} and the next. Leave the wrong one out.",
-        )
-    if len(times) < LEAST_LOGGED_ROWS or times[-1] - times[0] < 1e-6:
-        raise InputError(
-            "columns",
-            f"A log needs {LEAST_LOGGED_ROWS} rows at different times. For separate runs, ignore the time column.",
-        )
-    plateaus = find_plateaus(times, rises_k, data.power_w)[:MOST_RUNS]
-    if not plateaus:
+def _logged(instruments: Instruments, curves: list[Dataset], work: Working) -> tuple[Log, list[Lumped], list[_Run]]:
+    fitted: list[Lumped] = []
+    log, runs = Log(plateaus=[], traces=[]), []
+    for data in curves:
+        times, rises = data.others["time"], _rises(data, instruments.case, work)
+        surface, falling = data.surfaces_c.mean(axis=0), None
+        calm = rises if instruments.case.slab else surface - smoothed(times, surface - rises)
+        if instruments.case.body:
+            curve = _Curve(instruments, data, rises, work)
+            fitted += filter(None, [_analysed(curve)])
+            falling = curve.stretches().get("free")
+        for one in find_plateaus(times, calm, data.power_w, resolution(data.surfaces_c[0]))[:MOST_RUNS]:
+            if falling and falling[0] <= (one.from_s + one.to_s) / 2 <= falling[1]:  # a slow part of the curve
+                continue
+            rows = (times >= one.from_s) & (times <= one.to_s)
+            misses = np.abs(rises - np.median(rises[rows]))
+            rows &= misses <= max(5 * float(np.median(misses[rows])), 1.01)
+            label = f"{_name_of(data)}, " * (len(curves) > 1) + f"{one.from_s:.0f} to {one.to_s:.0f} s"
+            log.plateaus.append(one)
+            runs.append(_Run(label, data.select(rows), one.drift_k_min))
+        log.traces += [_thinned(name, times, own) for name, own in zip(data.names, data.surfaces_c, strict=True)]
+    if "ambient" in curves[0].others:
+        log.traces.append(_thinned("Ambient", curves[0].others["time"], curves[0].others["ambient"]))
+    if not runs:
         work.warn(
             "no_plateau",
             "The log never settles at a steady temperature away from the ambient, so it has no steady run.",
         )
-    series = dict(zip(data.names, data.surfaces_c, strict=True)) | (
-        {"Ambient": data.others["ambient"]} if "ambient" in data.others else {}
-    )
-    runs = [
-        (f"{one.from_s:.0f} to {one.to_s:.0f} s", data.select((times >= one.from_s) & (times <= one.to_s)))
-        for one in plateaus
-    ]
-    return Log(plateaus=plateaus, traces=[_thinned(name, times, values) for name, values in series.items()]), runs
+    return log, fitted, runs
 
 
 def _thinned(name: str, times_s: Array, values: Array) -> Trace:

@@ -1,18 +1,35 @@
 """A table's columns put to their roles: surface temperatures, ambient, power and time, row by row."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from app.analysis._series import filled_down, is_possible
 from app.analysis.case import AnalysisCase, ColumnChoice, Role
 from app.analysis.roles import check_role, is_ambient
 from app.errors import InputError
 from app.physics.base import Array
+from app.physics.fluids import properties_at
 from app.physics.working import Working
 from app.readings.headings import words_of
 from app.readings.layout import listed
 from app.readings.tables import Column, Readings
+from app.readings.units import find_unit
+
+_SETTINGS: tuple[Role, ...] = (
+    "voltage",
+    "current",
+    "power",
+    "heat_flux",
+    "velocity",
+    "flow",
+    "manometer",
+    "ambient",
+    "inlet",
+)
+_WATER_PA_M = 9790.0
 
 
 @dataclass
@@ -24,6 +41,8 @@ class Dataset:
     positions_m: list[float] | None
     surfaces_c: Array
     others: dict[Role, Array]
+    keys: list[str] | None = None  # in a log with a row for each reading: whose it is
+    is_power_held: bool = False  # it was written once, so it does not show when the heater went off
 
     def get(self, role: Role, instead: float | None = None) -> Array | None:
         return self.others.get(role, None if instead is None else np.full(len(self.labels), float(instead)))
@@ -34,70 +53,161 @@ class Dataset:
         return self.others["voltage"] * self.others["current"] if has_meters else self.others.get("power")
 
     def select(self, wanted: Any) -> "Dataset":
-        labels = np.array(self.labels, dtype=object)[wanted].tolist()
-        return Dataset(
-            labels,
-            self.names,
-            self.positions_m,
-            self.surfaces_c[:, wanted],
-            {role: values[wanted] for role, values in self.others.items()},
-        )
+        labels, keys = (rows and np.array(rows, dtype=object)[wanted].tolist() for rows in (self.labels, self.keys))
+        others = {role: values[wanted] for role, values in self.others.items()}
+        return replace(self, labels=labels or [], keys=keys, surfaces_c=self.surfaces_c[:, wanted], others=others)
+
+    def only(self, places: list[int]) -> "Dataset":
+        """With these thermocouples alone."""
+        positions = self.positions_m and [self.positions_m[place] for place in places]
+        names = [self.names[place] for place in places]
+        return replace(self, names=names, positions_m=positions, surfaces_c=self.surfaces_c[places])
+
+
+def _side_by_side(roles: list[Role]) -> list[list[int]]:
+    """The columns of each table. Another starts where the time or a meter comes again. They share what only one has."""
+    used = [place for place, role in enumerate(roles) if role != "ignore"]
+    is_mirrored = bool(used) and roles[used[0]] == "surface" and roles[used[-1]] in ("time", "position")
+    groups: list[list[int]] = [[]]
+    for place in reversed(used) if is_mirrored else used:
+        so_far = [roles[other] for other in groups[-1]]
+        if roles[place] in so_far and roles[place] not in ("surface", "ambient") and "surface" in so_far:
+            groups.append([])
+        groups[-1].append(place)
+    if not all("surface" in [roles[place] for place in group] for group in groups):
+        return [used]
+    shared = [place for place in used if roles.count(roles[place]) == 1 and roles[place] != "surface"]
+    return sorted(sorted({*group, *shared}) for group in groups)
 
 
 def dataset_of(readings: Readings, roles: list[Role], case: AnalysisCase, work: Working) -> Dataset:
+    """The first, where several tables stand side by side."""
+    return _complete(_tables_of(readings, roles, case, work)[0], work)
+
+
+def _tables_of(readings: Readings, roles: list[Role], case: AnalysisCase, work: Working) -> list[Dataset]:
+    """With their gaps."""
     if len(case.columns) > len(readings.columns):
         raise InputError("columns", f"The table has only {len(readings.columns)} columns.")
     choices = case.columns + [ColumnChoice()] * (len(readings.columns) - len(case.columns))
-    kept = ~np.isin(readings.row_numbers, case.skip_rows)
-    numbers = np.array(readings.row_numbers)[kept].tolist()
-    by_role: dict[Role, list[tuple[int, Column]]] = {}
-    for place, (role, column) in enumerate(zip(roles, readings.columns, strict=True)):
-        check_role(place, role, column, by_role)
-        by_role.setdefault(role, []).append((place, column))
+    kept, unused = ~np.isin(readings.row_numbers, case.skip_rows), []
+    for role, column, choice in zip(roles, readings.columns, choices, strict=True):
         if column.labels and words_of(column.name) == "specimen" and len(set(np.array(column.labels)[kept])) > 1:
             work.warn(
                 "mixed_specimens",
                 "These runs are on different specimens, but one rig is assumed. Leave out the rows of the others.",
             )
-    unused = [
-        f"“{column.name}”"
-        for place, column in by_role.get("ignore", [])
-        if column.quantity == "temperature" and not choices[place].role
-    ]
+        if role == "ignore" and column.quantity == "temperature" and not choice.role:
+            unused.append(f"“{column.name}”")
     if unused:
-        work.warn("derived_columns", f"These look worked out from the others, and were left out: {listed(unused)}.")
+        work.warn(
+            "derived_columns",
+            f"These look worked out from the others, or beside the point, and were left out: {listed(unused)}.",
+        )
+    tables = []
+    for group in _side_by_side(roles):
+        by_role: dict[Role, list[tuple[int, Column]]] = {}
+        for place in group:
+            check_role(place, roles[place], readings.columns[place], by_role)
+            by_role.setdefault(roles[place], []).append((place, readings.columns[place]))
+        tables.append(_table(by_role, readings.row_numbers, kept, choices, case, work))
+    names = [tuple(table.names) for table in tables]
+    if len(set(names)) < len(names):
+        tables = [
+            replace(one, names=[f"{name}, set {number}" for name in one.names]) for number, one in enumerate(tables, 1)
+        ]
+    return tables
+
+
+def _in_si(column: Column, role: Role, case: AnalysisCase) -> Array:
+    """A manometer is in metres of water."""
+    values, unit = np.array(column.values, dtype=float), find_unit(column.unit_found or "")
+    if role in ("flow", "manometer") and not column.unit_found:
+        raise InputError("columns", f"Give the unit of “{column.name}”.")
+    if not unit or column.quantity != "unknown":
+        return values
+    if unit.quantity == "volume flow":
+        values *= properties_at(case.fluid, 20, case.pressure_pa).density_kg_m3
+    return values * unit.scale / (_WATER_PA_M if unit.quantity == "pressure" else 1)
+
+
+def _table(
+    by_role: dict[Role, list[tuple[int, Column]]],
+    numbers: list[int],
+    kept: Any,
+    choices: list[ColumnChoice],
+    case: AnalysisCase,
+    work: Working,
+) -> Dataset:
     if "surface" not in by_role:
         raise InputError("columns", "No column is a surface temperature. Say which ones are.")
+    values = {role: np.array([_in_si(column, role, case) for _, column in own]) for role, own in by_role.items()}
+    names, surfaces = [column.name for _, column in by_role["surface"]], values.pop("surface")
+    others: dict[Role, Array] = {role: own.mean(axis=0) for role, own in values.items() if role != "sensor"}
+    is_held = any(np.isfinite(others[role]).sum() == 1 for role in ("voltage", "current", "power") if role in others)
+    if case.interval_s and "time" in others:
+        work.warn("value_unused", "The table’s time was used, not your interval. To use yours, ignore its column.")
+    elif case.interval_s:
+        others["time"] = case.interval_s * np.arange(len(numbers), dtype=float)
+    for role in [role for role in _SETTINGS if role in others]:
+        if np.isfinite(others[role][0]) and np.isnan(others[role]).mean() >= 0.5 and "position" not in others:
+            others[role] = filled_down(others[role])
+            name = by_role[role][0][1].name
+            work.warn("filled_down", f"“{name}” is mostly empty, so each value was taken to hold until the next.")
+    key = next((by_role[role][0][1] for role in ("sensor", "position") if role in by_role), None)
+    keys = (
+        None if key is None else (key.labels or ["" if mark is None else f"{key.name} {mark:g}" for mark in key.values])
+    )
+    positions = [
+        column.position_m if choices[place].position_m is None else choices[place].position_m
+        for place, column in by_role["surface"]
+    ]
+    known = [position for position in positions if position is not None]
+    if 0 < len(known) < len(positions) and not keys:
+        raise InputError("columns", "Give a position for every surface thermocouple, or for none.")
+    data = Dataset(
+        [f"Row {number}" for number in numbers], names, None if keys else known or None, surfaces, others, keys, is_held
+    )
+    # A table that is shorter than the one beside it simply ends.
+    own_axis = others.get(
+        "time", others.get("position", np.full(len(numbers), np.nan if len(by_role) < len(choices) else 0))
+    )
+    data = data.select(kept & ~(np.isnan(surfaces).all(axis=0) & np.isnan(own_axis)))
+    if "time" in others:
+        return data
+    if data.keys is not None:
+        data = _by_rows(names, data.keys if "sensor" in by_role else data.labels, data.surfaces_c, data.others)
+    return _without_open_probes(data, lambda celsius: ~np.isnan(celsius) & ~is_possible(celsius), work)
 
-    def values(role: Role) -> Array:
-        return np.array([column.values for _, column in by_role[role]], dtype=float)[:, kept]
 
-    others = {role: values(role).mean(axis=0) for role in by_role if role not in ("surface", "sensor", "ignore")}
-    names = [column.name for _, column in by_role["surface"]]
-    if "position" in by_role or "sensor" in by_role:
-        sensors = (
-            np.array(by_role["sensor"][0][1].labels or by_role["sensor"][0][1].values)[kept].tolist()
-            if "sensor" in by_role
-            else None
+def _without_open_probes(data: Dataset, is_wild: Callable[[Array], Any], work: Working) -> Dataset:
+    """Their values become gaps. A thermocouple that is mostly open goes altogether."""
+    surfaces, others, sound = data.surfaces_c.copy(), dict(data.others), []
+    rooms = {role: others[role].copy() for role in others if role in ("ambient", "warm_room", "inlet", "outlet")}
+    named = [*zip(data.names, surfaces, strict=True), *((role.replace("_", " "), own) for role, own in rooms.items())]
+    for place, (name, celsius) in enumerate(named):
+        rows = np.flatnonzero(is_wild(celsius))
+        is_dead = 2 * len(rows) > np.isfinite(celsius).sum() and 1 < len(surfaces) > place
+        if rows.size:
+            which = (
+                "It was left out" if is_dead else f"These were left out: {listed([data.labels[row] for row in rows])}"
+            )
+            work.warn(
+                "open_probe",
+                f"“{name}” has wild values such as {celsius[rows[0]]:g}, as a loose or open probe gives. {which}.",
+            )
+        celsius[rows] = np.nan
+        sound += [place] * (place < len(surfaces) and not is_dead)
+    if not sound:
+        raise InputError(
+            "columns", "Every surface thermocouple has wild values, as an open probe gives. Check the units."
         )
-        data = _by_rows(
-            names, [str(name) for name in sensors or (f"Row {number}" for number in numbers)], values("surface"), others
-        )
-    else:
-        positions = [
-            column.position_m if choices[place].position_m is None else choices[place].position_m
-            for place, column in by_role["surface"]
-        ]
-        known = [position for position in positions if position is not None]
-        if 0 < len(known) < len(positions):
-            raise InputError("columns", "Give a position for every surface thermocouple, or for none.")
-        data = Dataset([f"Row {number}" for number in numbers], names, known or None, values("surface"), others)
-    return _complete(data, work)
+    return replace(data, surfaces_c=surfaces, others=others | rooms).only(sound)
 
 
 def _by_rows(runs: list[str], sensors: list[str], temperatures: Array, others: dict[Role, Array]) -> Dataset:
     """A row for each thermocouple, so that each column of temperatures is a run."""
-    if "time" in others or len(set(sensors)) < len(sensors):
+    if len(set(sensors)) < len(sensors):
         raise InputError(
             "columns", "Give each thermocouple either one row or one column. This table has several rows for each."
         )
@@ -137,5 +247,5 @@ def _complete(data: Dataset, work: Working) -> Dataset:
         )
     if not is_whole.all():
         gaps = [data.labels[index] for index in np.flatnonzero(~is_whole)]
-        work.warn("incomplete_rows", f"These have an empty cell and were left out of the analysis: {listed(gaps)}.")
+        work.warn("incomplete_rows", f"These lack a reading and were left out of the analysis: {listed(gaps)}.")
     return data.select(is_whole)

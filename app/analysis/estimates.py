@@ -30,6 +30,10 @@ class Errors:
             self._known[source, which] = ufloat(0.0, size, source)
         return self._known.get((source, which), 0.0)
 
+    def another(self, source: str, size: float = 1.0) -> Uncertain:
+        """One that is independent of all so far."""
+        return self.of(source, size, len(self._known))
+
 
 def nominal(value: Uncertain) -> float:
     return float(nominal_value(value))

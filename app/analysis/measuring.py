@@ -1,6 +1,7 @@
 """The rig's sizes and one run's readings, each with its instrument's error."""
 
 import math
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -20,6 +21,8 @@ class Moment(NamedTuple):
     ambient_c: Uncertain | None
     heat_w: Uncertain | None  # what reaches the surface
     velocity_m_s: float
+    names: Sequence[str] = ()  # of the thermocouples
+    positions_m: Sequence[float] | None = None
 
     @property
     def mean_c(self) -> Uncertain:
@@ -33,7 +36,7 @@ class Instruments:
     def thermometer(self, source: str, celsius: float, which: int = 0) -> Uncertain:
         return celsius + self.errors.of(source, self.limits.temperature_k, which)
 
-    def relative(self, source: str, value: float, share: float) -> Uncertain:
+    def relative(self, source: str, value: Uncertain, share: float) -> Uncertain:
         return value * (1 + self.errors.of(source, share))
 
     def moment(self, label: str, rows: Dataset) -> Moment:
@@ -61,6 +64,8 @@ class Instruments:
             None if ambient is None else self.thermometer("ambient thermometer", float(ambient.mean())),
             None if heat is None else heat * case.efficiency,
             0.0 if speed is None else float(speed.mean()),
+            rows.names,
+            rows.positions_m,
         )
 
     @cached_property

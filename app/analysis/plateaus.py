@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.analysis._series import rolling_median
 from app.physics.base import Array, Output
 
 _BINS = 160
@@ -38,11 +39,15 @@ def _binned(times_s: Array, rises_k: Array, powers_w: Array | None) -> _Binned:
     return _Binned(first, last, medians(times_s), medians(rises_k), None if powers_w is None else medians(powers_w))
 
 
-def find_plateaus(times_s: Array, rises_k: Array, powers_w: Array | None) -> list[Plateau]:
-    """The later half of each, in order of time. `rises_k` is the temperature difference that drives the heat."""
+def find_plateaus(times_s: Array, rises_k: Array, powers_w: Array | None, step_k: float = 0.0) -> list[Plateau]:
+    """The later half of each, in order of time. `rises_k` is the temperature difference that drives the heat, and
+    `step_k` the thermometer's resolution."""
     first, last, times, rises, powers = _binned(times_s, rises_k, powers_w)
     record_s = last[-1] - first[0]
     noise = max(_NOISE_K, 3 * float(np.median(np.abs(np.diff(rises, 2))))) if len(rises) > 20 else _NOISE_K
+    noise = max(noise, 1.01 * step_k)
+    if len(rises) > 20:  # a spike, but not the ends of a curve
+        rises[2:-2] = rolling_median(rises, 5)[2:-2]
     # The flat tail of a cooling curve is no steady run.
     is_heated = np.abs(rises) > (max(2.0, 0.25 * np.abs(rises).max()) if powers is None else 2.0)
     is_heated &= True if powers is None else np.abs(powers) > 0.01 * np.abs(powers).max()
@@ -68,7 +73,8 @@ def find_plateaus(times_s: Array, rises_k: Array, powers_w: Array | None) -> lis
                 if np.ptp(times[part])
             ]
             slope = min(slopes, key=abs)
-            if abs(slope) * record_s / 4 <= FURTHER_DRIFT * abs(rises[end]):
+            flicker = step_k / (last[end] - first[start]) if 5 * (end - start) > len(times) else 0
+            if (abs(slope) - flicker) * record_s / 4 <= FURTHER_DRIFT * abs(rises[end]):
                 found.insert(0, Plateau(from_s=first[half.start], to_s=last[end], drift_k_min=60 * slope))
                 level = rises[end]
                 while end >= 0 and abs(rises[end] - level) <= max(0.05 * abs(level), 2 * noise):

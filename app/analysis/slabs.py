@@ -1,6 +1,8 @@
 """Steady runs on a slab or a window: each layer's resistance and conductivity."""
 
-from itertools import pairwise
+import math
+from itertools import accumulate, pairwise
+from statistics import fmean
 
 from pydantic import Field
 
@@ -11,6 +13,7 @@ from app.analysis.measuring import Instruments
 from app.errors import InputError
 from app.physics.base import Output
 from app.physics.materials import MATERIALS
+from app.physics.notation import plain
 from app.physics.slab import Slab, SlabCase, solve_slab
 from app.physics.working import Working
 from app.readings.faults import validated
@@ -34,20 +37,56 @@ class SlabRun(Output):
     worked: Slab
 
 
-def _faces(data: Dataset, temperatures: list[Uncertain], wanted: int) -> list[Uncertain]:
-    """Thermocouples at one position, as on the two sides of a heater, are averaged."""
+def _faces(
+    instruments: Instruments, rig: SlabRig, data: Dataset, temperatures: list[Uncertain], work: Working
+) -> list[Uncertain]:
+    """Hot side first. Thermocouples at one position, as on the two sides of a heater, are averaged."""
     places = data.positions_m or range(len(temperatures))
-    groups = [
-        [celsius for place, celsius in zip(places, temperatures, strict=True) if place == one]
+    depths = [*accumulate((layer.thickness_m for layer in rig.layers), initial=0.0)]
+    groups = {
+        one: [celsius for place, celsius in zip(places, temperatures, strict=True) if place == one]
         for one in sorted(set(places))
+    }
+    profile = {place: sum(group) / len(group) for place, group in groups.items()}
+    first, *_, last = [*profile.values(), *profile.values()]
+    if nominal(last) > nominal(first):
+        profile = {depths[-1] - place: celsius for place, celsius in reversed(profile.items())}
+    is_inside = len(depths) == 2 and data.positions_m and max(profile) - min(profile) < 0.95 * depths[-1]
+    if len(profile) == len(depths) and not is_inside:
+        return list(profile.values())
+    layers = [
+        {place: celsius for place, celsius in profile.items() if len(depths) == 2 or near - 1e-6 <= place <= far + 1e-6}
+        for near, far in pairwise(depths)
     ]
-    if len(groups) != wanted:
+    if not data.positions_m or min(map(len, layers)) < 2:
         raise InputError(
             "slab.layers",
-            f"These layers have {wanted} faces, but the table has {len(groups)} surface temperatures. "
-            "Give thermocouples on the same face the same position.",
+            f"These layers have {len(depths)} faces, but the table has {len(profile)} surface temperatures. "
+            "Give each its position: the same one on the same face, or two or more within each layer.",
         )
-    return [sum(group) / len(group) for group in groups]
+    lines = [_line(instruments, points, work) for points in layers]
+    faces = [lines[0][0] + lines[0][1] * (min(profile) if len(depths) == 2 and min(profile) < 0 else 0)]
+    for layer, (_, gradient) in zip(rig.layers, lines, strict=True):
+        faces.append(faces[-1] + gradient * layer.thickness_m)
+    return faces
+
+
+def _line(instruments: Instruments, points: dict[float, Uncertain], work: Working) -> tuple[Uncertain, Uncertain]:
+    """The intercept and the gradient, by least squares."""
+    centre, mean = fmean(points), sum(points.values()) / len(points)
+    spread = sum((place - centre) ** 2 for place in points)
+    gradient = sum((place - centre) * celsius for place, celsius in points.items()) / spread
+    misses = [nominal(celsius - mean - gradient * (place - centre)) for place, celsius in points.items()]
+    scatter, allowed = math.hypot(*misses) / math.sqrt(max(len(points) - 2, 1)), instruments.limits.temperature_k
+    if scatter > allowed:
+        gradient += instruments.errors.another("scatter about the line", math.sqrt((scatter**2 - allowed**2) / spread))
+    if scatter > max(3 * allowed, 0.1):
+        work.warn(
+            "profile_curved",
+            f"The temperatures lie {plain(scatter, 2)} K from a straight line. Heat may leave by the sides, or the "
+            "run was not steady.",
+        )
+    return mean - gradient * centre, gradient
 
 
 def analyse_slab(instruments: Instruments, rig: SlabRig, label: str, rows: Dataset, work: Working) -> SlabRun:
@@ -61,7 +100,7 @@ def analyse_slab(instruments: Instruments, rig: SlabRig, label: str, rows: Datas
         raise InputError(
             "power_w", "Give the power, or say which columns hold the voltage and the current, or the heat flux."
         )
-    faces = _faces(rows, moment.surfaces_c, len(rig.layers) + 1)
+    faces = _faces(instruments, rig, rows, moment.surfaces_c, work)
     given = {
         "area_m2": rig.area_m2,
         "power_w": nominal(heat) * rig.sides,

@@ -16,14 +16,14 @@ from app.readings.tables import MOST_FILE_BYTES, DecimalMark, read_readings
 
 
 class AnalysisRequest(AnalysisCase):
-    """Give the table as text or as a file, and the rig as a body or a slab."""
+    """Give the table as text or as a file, and the rig as a body, a slab, a fin or a pipe."""
 
     text: Annotated[str, Field(max_length=MOST_FILE_BYTES)] | None = None
     file_base64: str | None = None
 
 
-def read(data: bytes, decimal_mark: DecimalMark | None, units: list[str]) -> bytes:
-    return read_readings(data, decimal_mark, units).model_dump_json().encode()
+def read(data: bytes, decimal_mark: DecimalMark | None, units: list[str], sheet: str | None = None) -> bytes:
+    return read_readings(data, decimal_mark, units, sheet).model_dump_json().encode()
 
 
 def analyse_request(body: bytes, with_figures: bool) -> str:
@@ -38,5 +38,7 @@ def analyse_request(body: bytes, with_figures: bool) -> str:
         data = base64.b64decode(request.file_base64) if request.file_base64 else (request.text or "").encode()
     except ValueError as error:
         raise InputError("file_base64", "This is not base64.") from error
-    analysis = analyse(read_readings(data, request.decimal_mark, [column.unit for column in request.columns]), request)
+    analysis = analyse(
+        read_readings(data, request.decimal_mark, [column.unit for column in request.columns], request.sheet), request
+    )
     return as_json(analysis, analysis_figures(analysis) if with_figures else None)

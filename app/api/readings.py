@@ -37,6 +37,7 @@ async def read_file(
     units: Annotated[
         str, Query(max_length=2000, description="For each column, parted by commas. An empty one is left as found.")
     ] = "",
+    sheet: Annotated[str | None, Query(max_length=200, description="Default: the one with the most numbers.")] = None,
 ) -> Response:
     """Read CSV, TSV, aligned text, xlsx, xls, ods or LabVIEW: the raw body, or the multipart field `file`."""
     room = allow_upload(request, MOST_FILE_BYTES + 4096)
@@ -45,7 +46,7 @@ async def read_file(
     if not data:
         raise InputError("file", "The file is empty or missing.")
     return Response(
-        await room.run(reading_jobs.read, data, decimal_mark, units.split(",")), media_type="application/json"
+        await room.run(reading_jobs.read, data, decimal_mark, units.split(","), sheet), media_type="application/json"
     )
 
 
@@ -56,7 +57,7 @@ async def read_file(
     openapi_extra={"requestBody": {"required": True, "content": _ANALYSIS}},
 )
 async def analyse_readings(request: Request, figures: bool = False) -> Response:
-    """Steady runs, a logged series or a slab, with uncertainties and the likely reasons for a gap from theory."""
+    """Steady runs or a log, of a body, a slab, a fin or a pipe: results with uncertainties, set against theory."""
     room = allow_upload(request)
     return Response(
         await room.run(reading_jobs.analyse_request, await request.body(), figures), media_type="application/json"

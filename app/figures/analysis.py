@@ -5,8 +5,10 @@ import math
 from app.analysis.analyse import Analysis, Log
 from app.analysis.estimates import Estimate
 from app.analysis.lumped import Lumped
+from app.analysis.pipes import PipeRun
 from app.analysis.slabs import SlabRun
 from app.analysis.steady import BodyRun, SteadyRuns
+from app.figures._fits import curve_figures, fitted_fin_figures
 from app.figures.style import (
     BLUE,
     GREY,
@@ -35,8 +37,14 @@ _MOST_LINES = 8
 
 def analysis_figures(analysis: Analysis) -> Figures:
     figures = {"temperature_time": _log(analysis.log)} if analysis.log else {}
-    if analysis.lumped:
-        figures["h_temperature"] = _lumped(analysis.lumped)
+    if analysis.curves:
+        figures |= curve_figures(analysis.curves[:_MOST_LINES]) | {
+            "h_temperature": _lumped(analysis.curves[:_MOST_LINES])
+        }
+    if analysis.fin:
+        figures |= fitted_fin_figures(analysis.fin[:_MOST_LINES])
+    if analysis.pipe:
+        figures |= _pipe(analysis.pipe)
     if analysis.slab:
         figures["temperature_distance"] = _slab(analysis.slab)
     if analysis.steady:
@@ -67,13 +75,19 @@ def _log(log: Log) -> Figure:
     return figure(title, data, axis("Time (min)"), axis(TEMPERATURE), shapes=shapes)
 
 
-def _lumped(lumped: Lumped) -> Figure:
-    data = []
-    for phase, name, colour in (("heated", "Heater on", ORANGE), ("free", "Heater off", BLUE)):
-        if points := [point for point in lumped.points if point.phase == phase]:
+def _lumped(curves: list[Lumped]) -> Figure:
+    data, lumped = [], curves[0]
+    phases = [("Heater on", ORANGE, "heated"), ("Heater off", BLUE, "free")]
+    groups = [
+        (name, colour, [point for point in lumped.points if point.phase == phase]) for name, colour, phase in phases
+    ]
+    if len(curves) > 1:
+        groups = [(one.name, colour, one.points) for one, colour in zip(curves, SERIES, strict=False)]
+    for name, colour, points in groups:
+        if points:
             data.append(
                 _with_errors(
-                    name, [point.surface_c for point in points], [point.h_convection_w_m2k for point in points], colour
+                    name, [one.surface_c for one in points], [one.h_convection_w_m2k for one in points], colour
                 )
             )
     ordered = sorted(lumped.points, key=lambda point: point.surface_c)
@@ -82,7 +96,7 @@ def _lumped(lumped: Lumped) -> Figure:
             "Correlation",
             [point.surface_c for point in ordered],
             [point.h_predicted_w_m2k.value for point in ordered],
-            TEAL,
+            GREY,
         )
     )
     return figure("h against temperature", data, axis("Surface temperature (°C)"), axis(H_AXIS, rangemode="tozero"))
@@ -131,7 +145,7 @@ def _along(runs: list[BodyRun]) -> Figures:
 
 
 def _nusselt(steady: SteadyRuns) -> Figures:
-    runs = [run for run in steady.runs if run.nusselt.value > 0 and run.rayleigh.value > 0]
+    runs = [run for run in steady.runs if run.nusselt and run.rayleigh.value > 0]
     if not runs:
         return {}
     rayleighs = [run.rayleigh.value for run in runs]
@@ -159,6 +173,33 @@ def _nusselt(steady: SteadyRuns) -> Figures:
             axis("Ra", dtick="D2", **ticks),
             axis("Nu", exponentformat="none", **spacing, **ticks),
         )
+    }
+
+
+def _pipe(runs: list[PipeRun]) -> Figures:
+    ordered = sorted(runs, key=lambda run: run.reynolds.value)
+    reynolds, ticks = [run.reynolds.value for run in ordered], {"type": "log", "minorloglabels": "complete"}
+    data = [
+        _with_errors("Measured", reynolds, [run.nusselt for run in ordered], ORANGE),
+        series("Correlation", reynolds, [run.worked.nusselt for run in ordered], TEAL, "lines+markers"),
+    ]
+    places = [1e3 * place for place in runs[0].positions_m or ()]
+    walls = [
+        series(
+            literal(run.label[:30]),
+            places or range(1, len(run.temperatures_c) + 1),
+            run.temperatures_c,
+            colour,
+            "lines+markers",
+        )
+        for run, colour in zip(runs, SERIES, strict=False)
+    ]
+    along = axis("Distance (mm)") if places else axis("Thermocouple", dtick=1)
+    return {
+        "nusselt_reynolds": figure(
+            "Nu against Re", data, axis("Re", nticks=5, exponentformat="none", **ticks), axis("Nu", nticks=5, **ticks)
+        ),
+        "temperature_distance": figure("Temperature against distance", walls, along, axis(TEMPERATURE)),
     }
 
 

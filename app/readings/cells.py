@@ -19,7 +19,8 @@ _CLOCK = re.compile(
     r"\s*([ap])?(?:\.?m\.?)?(?:Z|\s?[-+]\d\d:?\d\d)?(?:\s*->)?",
     re.IGNORECASE | re.ASCII,
 )
-_LABELLED = re.compile(r"([^\W\d][\w ]{0,30}?)\s*[:=]\s*(.+)")  # as a microcontroller prints: T1=25.3
+# As a microcontroller prints: "T1=25.3", or "2: 25.3".
+_LABELLED = re.compile(r"([^\W\d][\w ]{0,30}?|\d\d?(?=: ))\s*[:=]\s*(.+)")
 _PLUS_OR_MINUS = re.compile(r"^(?:±|\+/?-)\s*\d+(?:[.,]\d+)?\s*")
 _DECIMAL = {
     mark: re.compile(

@@ -5,6 +5,8 @@ import re
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+from app.readings._vocabulary import AMBIENT as AMBIENT
+from app.readings._vocabulary import measures_in
 from app.readings.numbers import UnreadableError, read_quantity
 from app.readings.units import Unit, find_unit
 
@@ -18,7 +20,6 @@ BASE_UNITS: dict[Quantity, str] = {
     "current": "A",
     "power": "W",
 }
-AMBIENT = r"amb|\bair\b|aire|room|\binf|∞|luft|umgebung|raum|^t ?(a|air|inf|env)\b|fluid|water|surround|outdoor"
 COUNTER = re.compile(
     r"(s ?l? ?|sr ?)?(run|trial|test|n[or°º]?|#|index|reading|sample|scan|id|point|obs\w*)( ?(no|number|#))?",
     re.IGNORECASE,
@@ -28,14 +29,13 @@ DIFFERENCE = re.compile(
     r"|^\(?t[_ ]?(s|w|\d+|surf\w*|wall|avg|mean)? ?[-−–] ?t[_ ]?(∞|(a|amb\w*|air|inf|f|\d+)\b)",
     re.IGNORECASE,
 )
-_NAMES: dict[Quantity, str] = {
-    "temperature": rf"temp(?!o\b|s\b)|thermo|termo|surface|wall|^t ?(c ?)?\d|^tc|^t ?(s|w)\b|темп|温度|{AMBIENT}",
-    "time": r"time|tiempo|tempo|temps|zeit|clock|elapsed|^x value|hora|время|时间|millis",
-    "voltage": r"volt|tensi|spannung|^[vu]\b",
-    "current": r"curr|\bamp|corri?ente|courant|strom|^[ia]\b",
-    "power": r"power|watt|pot[eê]n|puiss|leistung|heat input|^[pqw]\b",
-    "distance": r"dist|posi|height|depth|location|length|altura|höhe|^[xyzl]\b",
-}
+# A unit that the lab does not know. The "min" of L/min is no time, and an angle is no temperature.
+_FOREIGN = re.compile(
+    r"(^|[\s(\[,_])(k?g|m?l|lb|gal|m[3³]|ft[3³]|rev|r|[°º]?[ck]|[cm]?m|ft|k?j)\s*/\s*(s|sec|min|h|hr|m)\b"
+    r"|[(\[]\s*([°º]|deg|degrees|rad|rpm|hz|lpm|cfm|lux|%\s*rh)\s*[)\]]",
+    re.IGNORECASE,
+)
+_WITHIN = re.compile(r"[°º]\s?[CFK](?![a-z])|[℃℉]|(?<![a-z])deg(?:rees)?[\s_.]*[CF](?![a-z])", re.IGNORECASE)
 _BRACKETED = re.compile(r"[(\[{]((?:[^()\[\]{}]|\([^()]*\))+)[)\]}]")
 _TRAILING = re.compile(
     r"(?:\s+in\s+|\s*[/,]\s*|[\s_-]+|(?=[°º℃℉])|(?-i:(?<=[a-z])(?=[CFK]$)))"
@@ -60,11 +60,14 @@ def quantity_of(unit: Unit) -> Quantity:
     return next((quantity for quantity in BASE_UNITS if quantity == unit.quantity), "unknown")
 
 
+def _measures(name: str) -> dict[str, float]:
+    return measures_in(words_of(name[:200]), "T" in name[:2])
+
+
 def _named(name: str) -> Quantity:
-    words = words_of(name)
-    if re.match(r"t(\s|$)", words) and len(words) < 6 and not re.search(_NAMES["temperature"], words):
-        return "temperature" if "T" in name[:2] else "time"
-    return next((quantity for quantity, pattern in _NAMES.items() if re.search(pattern, words)), "unknown")
+    points = _measures(name)
+    best = max(points, key=points.__getitem__, default="")
+    return next((quantity for quantity in BASE_UNITS if quantity == best), "unknown")
 
 
 def read_heading(name: str, others: Sequence[str] = ()) -> Heading:
@@ -74,6 +77,8 @@ def read_heading(name: str, others: Sequence[str] = ()) -> Heading:
             position_m = read_quantity(found[1], "m").value
         name = name.replace(found[1], " ")
     named, unit = _named(name), _unit_in(name, others)
+    if not unit and _FOREIGN.search(name):
+        return Heading("unknown", None, None)
     if position_m is not None and named == "unknown":
         named = "temperature"
     return Heading(quantity_of(unit) if unit else named, unit, position_m)
@@ -85,6 +90,26 @@ def _unit_in(name: str, others: Sequence[str]) -> Unit | None:
             return unit
     if (unit := find_unit(name)) and unit.symbol and (len(name) > 1 or name in "VAWs"):
         return unit
+    if compound := _FOREIGN.search(name):
+        return find_unit(compound[0].strip(" ,_")) if compound[2] else None
+    return _last_word(name, others) or _mid_heading(name)
+
+
+def _mid_heading(name: str) -> Unit | None:
+    """As in "Temp, °F (logger 100)" or "time_min_run2"."""
+    if found := _WITHIN.search(name):
+        return find_unit(found[0])
+    bare = _BRACKETED.sub(" ", name).strip()
+    words = re.split(r"[\s_,/]+", bare)
+    for place, word in enumerate(words[1:], 1):
+        is_last = place == len(words) - 1 and bare == name.strip()  # which `_last_word` has turned down
+        unit = None if is_last or word in ("in", "of", "a", "f", "k") else find_unit(word)
+        if unit and quantity_of(unit) == _named(" ".join(words[:place])) != "unknown" and len(words[0]) > 1:
+            return unit
+    return None
+
+
+def _last_word(name: str, others: Sequence[str]) -> Unit | None:
     found = _TRAILING.search(name)
     unit = find_unit(found[1]) if found else None
     if not (found and unit and unit.symbol) or re.fullmatch(r"T[_ ][fk]", name):  # a subscript: film, fluid

@@ -9,7 +9,7 @@ import numpy as np
 
 from app.errors import InputError, TooLargeError
 from app.physics.working import Working
-from app.readings.cells import Cell, Raw, decimal_mark_in, read_column
+from app.readings.cells import Cell, Raw, decimal_mark_in, read_cell, read_column
 from app.readings.headings import COUNTER, read_heading, words_of
 from app.readings.units import find_unit
 
@@ -42,7 +42,7 @@ class _Grid:
     """The rows that are not blank, read cell by cell."""
 
     def __init__(self, rows: list[list[Raw]], separator: str, decimal_mark: str | None, work: Working) -> None:
-        self.numbers = [number for number, row in enumerate(rows, 1) if any(cell != "" and cell != " " for cell in row)]
+        self.numbers = [number for number, row in enumerate(rows, 1) if len(row) > row.count("") + row.count(" ")]
         self.rows = [rows[number - 1] for number in self.numbers]
         if max(map(len, self.rows), default=0) > MOST_COLUMNS:
             self.rows = [
@@ -186,11 +186,9 @@ def _is_heading(grid: _Grid, index: int, block: list[int]) -> bool:
 def _names(headings: list[list[str]], width: int) -> tuple[list[str], list[str]]:
     """From up to three rows: one of names, one of units below it, and one above whose cells span several columns."""
     units = [""] * width
-    if (
-        headings
-        and 2 * sum(bool(text and find_unit(text)) for text in headings[-1]) > sum(map(bool, headings[-1]))
-        and len(headings) > 1
-    ):
+    stated = [text for text in (headings[-1] if headings else []) if read_cell(text) is not None]  # a dash is none
+    known = sum(bool(find_unit(text) or re.fullmatch(r"[(\[].{0,12}[)\]]|[°º]", text)) for text in stated)
+    if len(headings) > 1 and (2 * known > len(stated) or not stated):
         *headings, units = headings
     names = headings[-1] if headings else [""] * width
     if len(headings) > 1:

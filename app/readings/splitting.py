@@ -5,31 +5,53 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from app.errors import InputError
+from app.errors import InputError, TooLargeError
 from app.readings.cells import DATE, Raw, read_cell
+from app.readings.layout import MOST_CELLS, MOST_COLUMNS
 from app.readings.units import find_unit
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _SAMPLE = 150
+_MOST_LINES, _MOST_EMPTY_LINES, _LONGEST_LINE = 2_000_000, 250_000, 100_000
+_EMPTY = " \t\r\n,;"
 _ARROW = re.compile(r"(?<=\d) -> ")  # after the Arduino serial monitor's time
 _TOKEN = re.compile(rf'"[^"]*"|(?:(?:{DATE}) )?\d+:\d\d\S*(?: [APap][Mm]\b)?|\S+')
 
 
 def split_text(text: str) -> tuple[list[list[Raw]], str]:
     """One row for each line, so that errors can name it; and the separator."""
-    lines = re.split(r"\r*\n|\r", text)
+    lines = _lines(text)
     if declared := re.fullmatch(r'"?sep=(.)"?', lines[0], re.IGNORECASE):
         lines[0], separator = "", declared[1]
     else:
-        filled = [line for line in lines[:: max(len(lines) // _SAMPLE, 1)] + lines[:20] if line.strip()]
+        filled = list(filter(str.strip, lines))
+        filled = filled[:: max(len(filled) // _SAMPLE, 1)] + filled[:20]
         separator = max(
             _SEPARATORS, key=lambda candidate: _fit([_ARROW.sub(candidate, line) for line in filled], candidate)
         )
         if separator == "," and _is_one_column(filled):
             separator = "\t"
+    if separator != " " and sum(line.count(separator) + 1 for line in lines) > 2 * MOST_CELLS:
+        raise TooLargeError(f"A table can have at most {MOST_COLUMNS} columns and {MOST_CELLS:,} cells.")
     if " -> " in text:
         lines = [_ARROW.sub(separator, line) for line in lines]
     return (_by_spaces(lines) if separator == " " else _by_separator(lines, separator, '"' in text)), separator
+
+
+def _lines(text: str) -> list[str]:
+    """Their sizes are checked before anything is made of them. Empty rows at the end are dropped."""
+    end = re.compile(r"[\r\n]").search(text, len(text.rstrip(_EMPTY)))
+    text = text[: end.start()] if end else text
+    if (
+        count := max(text.count("\n"), text.count("\r") * ("\n" not in text or "\r\r\n" not in text)) + 1
+    ) > _MOST_LINES:
+        raise TooLargeError(f"This has {count:,} lines, and the limit is {_MOST_LINES:,}.")
+    lines = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").split("\n", 2 * _MOST_LINES)
+    if len(longest := max(lines, key=len)) > _LONGEST_LINE:
+        raise TooLargeError(f"Row {lines.index(longest) + 1} is longer than the limit of {_LONGEST_LINE:,} characters.")
+    if (empty := sum(not line.strip(_EMPTY) for line in lines)) > _MOST_EMPTY_LINES:
+        raise TooLargeError(f"This has {empty:,} empty lines, and the limit is {_MOST_EMPTY_LINES:,}. Delete them.")
+    return lines
 
 
 def _fit(lines: list[str], separator: str) -> float:

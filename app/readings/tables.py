@@ -13,10 +13,19 @@ from app.physics.base import Caution, Output
 from app.physics.notation import plain
 from app.physics.working import Working
 from app.readings import outliers
-from app.readings.cells import Cell, Clock, Measure
+from app.readings.cells import Cell, Clock, Measure, Raw
 from app.readings.clocks import are_day_numbers, are_minutes, elapsed_s
 from app.readings.decoding import decode
-from app.readings.headings import BASE_UNITS, COUNTER, DIFFERENCE, Quantity, quantity_of, read_heading, words_of
+from app.readings.headings import (
+    BASE_UNITS,
+    COUNTER,
+    DIFFERENCE,
+    Quantity,
+    _measures,
+    quantity_of,
+    read_heading,
+    words_of,
+)
 from app.readings.labview import labview_table
 from app.readings.layout import NO_NUMBERS, Table, find_table, listed
 from app.readings.splitting import split_text
@@ -43,14 +52,24 @@ class Readings(Output):
     row_numbers: list[int] = Field(description="Where each row is in the file, from 1.")
     columns: list[Column]
     warnings: list[Caution]
+    sheets: list[str] = Field([], description="Those of a workbook that hold numbers.")
+    sheet: str | None = Field(None, description="The one that was read.")
 
 
-def read_readings(data: bytes, decimal_mark: DecimalMark | None = None, units: Sequence[str | None] = ()) -> Readings:
+def read_readings(
+    data: bytes, decimal_mark: DecimalMark | None = None, units: Sequence[str | None] = (), sheet: str | None = None
+) -> Readings:
     """`units` settles, column by column, what the file leaves open or has wrong."""
     if len(data) > MOST_FILE_BYTES:
         raise TooLargeError(f"This is larger than the limit of {MOST_FILE_BYTES // 2**20} MB.")
     work = Working()
-    table = _table(data, decimal_mark, work)
+    sheets: dict[str, list[list[Raw]]] = {}
+    if is_workbook(data):
+        sheets, sheet = _sheets(data, sheet, work)
+        table = find_table(sheets[sheet], "", decimal_mark, work)
+    else:
+        table, sheet = _text_table(data, decimal_mark, work), None
+    table = _with_channels(table, work)
     filled = [place for place, cells in enumerate(table.columns) if any(cell is not None for cell in cells)]
     columns = []
     for index, place in enumerate(filled):
@@ -69,23 +88,54 @@ def read_readings(data: bytes, decimal_mark: DecimalMark | None = None, units: S
     if assumed:
         work.warn("unit_assumed", f"The file gives no unit, so these were assumed: {', '.join(assumed)}.")
     warnings = list({warning.message: warning for warning in work.warnings}.values())
-    return Readings(rows=len(table.row_numbers), row_numbers=table.row_numbers, columns=columns, warnings=warnings)
+    return Readings(
+        rows=len(table.row_numbers),
+        row_numbers=table.row_numbers,
+        columns=columns,
+        warnings=warnings,
+        sheets=list(sheets),
+        sheet=sheet,
+    )
 
 
-def _table(data: bytes, decimal_mark: str | None, work: Working) -> Table:
-    if is_workbook(data):
-        sheets = read_sheets(data)
-        counts = {
-            name: sum(any(map(str.isdigit, str(cell))) for row in rows[:5000] for cell in row)
-            for name, rows in sheets.items()
-        }
-        best = max(counts, key=counts.__getitem__, default="")
-        if others := [name for name, count in counts.items() if count and name != best]:
+def _sheets(data: bytes, chosen: str | None, work: Working) -> tuple[dict[str, list[list[Raw]]], str]:
+    """Those that hold numbers, and the one to read."""
+    sheets = read_sheets(data)
+    counts = {
+        name: count
+        for name, rows in sheets.items()
+        if (count := sum(any(map(str.isdigit, str(cell))) for row in rows[:5000] for cell in row))
+    }
+    if not counts:
+        raise InputError("file", NO_NUMBERS)
+    if chosen and chosen not in counts:
+        raise InputError("sheet", f"Choose one of the sheets that hold numbers: {listed(list(counts))}.")
+    best = chosen or max(counts, key=counts.__getitem__)
+    if not chosen and (others := [name for name in counts if name != best]):
+        work.warn(
+            "sheets_skipped", f"The sheet “{best}” was read, having the most numbers, and not: {', '.join(others)}."
+        )
+    return {name: sheets[name] for name in counts}, best
+
+
+def _with_channels(table: Table, work: Working) -> Table:
+    """Where one column holds several labelled values in turn, their labels become a last column."""
+    for place, cells in enumerate(table.columns):
+        if len({cell.label for cell in cells[:500] if isinstance(cell, Measure)} - {""}) > 1:
+            labels: list[Cell] = [cell.label or None if isinstance(cell, Measure) else None for cell in cells]
+            mixed = listed(sorted(set(map(str, filter(None, labels)))))
             work.warn(
-                "sheets_skipped", f"The sheet “{best}” was read, having the most numbers, and not: {', '.join(others)}."
+                "mixed_column", f"One column mixes {mixed}. A last column, “Channel”, now says which each row is."
             )
-        return find_table(sheets.get(best, []), "", decimal_mark, work)
+            names = [name or "Value" if index == place else name for index, name in enumerate(table.names)]
+            return Table([*names, "Channel"], [*table.unit_texts, ""], [*table.columns, labels], table.row_numbers)
+    return table
+
+
+def _text_table(data: bytes, decimal_mark: str | None, work: Working) -> Table:
     text = decode(data)
+    if not re.search(r"\d", text):
+        raise InputError("file", NO_NUMBERS)
     rows, separator = split_text(text)
     if not text.startswith("LabVIEW Measurement"):
         return find_table(rows, separator, decimal_mark, work)
@@ -128,8 +178,6 @@ def _column(table: Table, place: int, index: int, chosen: Unit | None, work: Wor
     is_difference = quantity in ("temperature", "unknown") and bool(DIFFERENCE.search(name))
     if is_difference:  # a rise of 9 °F is no temperature of 9 °F
         quantity = "unknown"
-    if len(labels := {cell.label for cell in measures} - {""}) > 1:
-        work.warn("mixed_column", f"“{name}” mixes {listed(sorted(labels))}. Print each moment's values on one line.")
     values = (
         [_value(cell, unit, quantity) for cell in cells]
         if unit and (measures or unit.symbol not in BASE_UNITS.values())
@@ -141,7 +189,8 @@ def _column(table: Table, place: int, index: int, chosen: Unit | None, work: Wor
             "time", "days", [None if value is None else round((value - days[0]) * 86_400, 3) for value in values]
         )
     if quantity == "unknown" and not (unit or is_difference or COUNTER.fullmatch(words_of(name))):
-        quantity = _guess(values, index) if not given_name or re.search(r"\d", name) else "unknown"
+        says_nothing = not given_name or (re.search(r"\d|^value$", name.lower()) and not _measures(name))
+        quantity = _guess(values, index) if says_nothing else "unknown"
     return column(quantity, unit.symbol if unit else None, values)
 
 
@@ -218,9 +267,6 @@ def _flag_outliers(columns: list[Column], row_numbers: list[int], work: Working)
         found |= {(warm[place], row) for place, row in outliers.in_rows(np.array([arrays[place] for place in warm]))}
     for place, row in sorted(found)[:_MOST_OUTLIERS]:
         value = f"{plain(arrays[place][row], 5)} {BASE_UNITS[checked[place].quantity]}"
-        work.warn(
-            "outlier",
-            f"Row {row_numbers[row]}: {value} in “{checked[place].name}” stands out, and was kept. Is it a typo?",
-        )
+        work.warn("outlier", f"Row {row_numbers[row]}: {value} in “{checked[place].name}” stands out. Is it a typo?")
     if len(found) > _MOST_OUTLIERS:
-        work.warn("outlier", f"{len(found) - _MOST_OUTLIERS} more values are far from their neighbours, and were kept.")
+        work.warn("outlier", f"{len(found) - _MOST_OUTLIERS} more values are far from their neighbours.")

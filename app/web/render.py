@@ -3,12 +3,13 @@
 import html
 import math
 import re
+from collections.abc import Callable
 from functools import cache, lru_cache
 from typing import Any
 
 from fastapi import Request
 from fastapi.responses import HTMLResponse
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, pass_context
 from markupsafe import Markup
 
 from app.analysis.estimates import Estimate
@@ -46,6 +47,11 @@ def amount(value: float | None, unit: str = "", figures: int = 3) -> str:
     return f"{fixed(shown, figures - 2) if unit == '°C' else number(shown, figures)}\u00a0{shown_unit(unit)}".strip()
 
 
+def _at_each_rendering(function: Any) -> Callable[..., Any]:
+    """Jinja would otherwise work out a filter of a constant once, in whichever units the first visitor asked for."""
+    return pass_context(lambda context, *arguments: function(*arguments))
+
+
 def estimate(found: Estimate | None) -> str:
     """The uncertainty to two figures, and the value to the same place."""
     if found is None or not found.uncertainty:
@@ -79,7 +85,9 @@ def environment() -> Environment:
     jinja.filters.update(
         number=number, fixed=fixed, plain=plain, clock=clock, estimate=estimate, from_plotly=from_plotly
     )
-    jinja.filters.update(amount=amount, shown=shown_value, shown_unit=shown_unit, shown_figure=shown_figure)
+    for one in (amount, shown_unit, shown_figure):
+        jinja.filters[one.__name__] = _at_each_rendering(one)
+    jinja.filters["shown"] = _at_each_rendering(shown_value)
     jinja.globals.update(static=static_url, maths=maths, zip=zip, table_of=table_of)
     jinja.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     return jinja

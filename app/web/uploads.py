@@ -12,7 +12,9 @@ MOST_UPLOAD_BYTES = 34 * 2**20
 
 
 def reading_room() -> Workshop:
-    message = "This file could not be read within 30 s and 3 GB. It may be damaged. Save the table alone, as CSV."
+    message = (
+        "This file needs more time or memory than the lab allows: 30 s, and at most 3 GB. Send a shorter table, as CSV."
+    )
     return Workshop(most_jobs=8, time_limit_s=30, failure=lambda: InputError("file", message))
 
 

@@ -3,6 +3,7 @@
 import asyncio
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
@@ -45,7 +46,13 @@ class Workshop:
             self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
         process = self._process
         assert process.stdin and process.stdout  # noqa: PT018
-        watchdog = threading.Timer(self.time_limit_s, process.kill)
+        is_overdue = threading.Event()
+
+        def stop() -> None:
+            is_overdue.set()
+            process.kill()
+
+        watchdog = threading.Timer(self.time_limit_s, stop)
         watchdog.start()
         try:
             pickle.dump((function, arguments), process.stdin)
@@ -53,7 +60,9 @@ class Workshop:
             succeeded, outcome = pickle.load(process.stdout)
         except (EOFError, OSError, pickle.UnpicklingError) as error:
             self._end_process()
-            raise self.failure() from error
+            if is_overdue.is_set() or process.returncode == -signal.SIGABRT:
+                raise self.failure() from error
+            raise TryLaterError("The lab’s helper process stopped before it had finished. Try again.", 2) from error
         finally:
             watchdog.cancel()
         if not succeeded:

@@ -1,6 +1,7 @@
 // The analysis page: take a dropped file, and update in place so that the chosen file stays chosen.
 
 import { drawn } from "./plots.js";
+import "./stretches.js";
 
 const $ = (id) => document.getElementById(id);
 const form = $("analyse");
@@ -25,12 +26,16 @@ async function send(submitter) {
   }
   const focused = document.activeElement.id;
   $("progress").textContent = "";
+  const drag = form.elements.drag?.value;
   for (const id of ["choices", "results"]) $(id).replaceWith(fresh.getElementById(id));
-  $("results").querySelectorAll("[data-figure]").forEach(drawn);
+  if (drag && form.elements.drag) form.elements.drag.value = drag;
+  document.querySelectorAll("[data-figure]").forEach(drawn);
+  document.dispatchEvent(new Event("refreshed"));
   (form.querySelector("[aria-invalid=true]") ?? ($("results").children.length ? $("results") : $(focused)))?.focus();
 }
 
 form.addEventListener("submit", (event) => {
+  if (event.submitter?.name === "download") return;
   event.preventDefault();
   send(event.submitter);
 });
@@ -43,7 +48,9 @@ form.addEventListener("keydown", (event) => {
 
 form.addEventListener("change", ({ target }) => {
   if (target === $("file")) $("text").value = "";
-  if (target === $("file") || /\.unit$|decimal_mark/.test(target.name)) send();
+  if (target === $("file") || /\.(unit|role)$|^(decimal_mark|sheet|rig)$/.test(target.name)) send();
+  // Redrawing the form now would swallow the click on whatever the field was left for.
+  if (target.name === "interval_s") setTimeout(() => $("progress").textContent || $("results").children.length || document.activeElement.name === "analyse" || send(), 300);
 });
 
 $("text").addEventListener("input", ({ inputType }) => {

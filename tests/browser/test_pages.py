@@ -43,6 +43,7 @@ def test_the_open_pages_are_accessible(page):
         "/",
         "/calculators/convection",
         "/calculators/wall",
+        *(f"/calculators/{name}?units=us" for name in ("pipe", "fin", "lagged-pipe")),
         "/analyse",
         "/analyse?example=bulb",
         "/resume",
@@ -153,6 +154,31 @@ def test_a_dropped_file_is_previewed_settled_and_analysed(page):
     page.keyboard.press("Enter")
     expect(page.locator("#results")).to_contain_text("12.73 ±")
     wait_for_plots(page)
+
+
+def test_a_stretch_of_a_log_is_chosen_by_dragging_and_the_analysis_is_downloaded(page):
+    rows = "".join(
+        f"{t},{20 + 50 * 0.999 ** min(t, 1000) * 0.996 ** max(t - 1000, 0):.2f}\n" for t in range(0, 2001, 20)
+    )
+    page.goto("/analyse")
+    page.set_input_files(
+        "#file", {"name": "a.csv", "mimeType": "text/csv", "buffer": f"t (s),Ball (C)\n{rows}".encode()}
+    )
+    (plot := page.locator("#raw .nsewdrag")).scroll_into_view_if_needed()
+    box = plot.bounding_box()
+    page.mouse.move(box["x"] + 2, box["y"] + 50)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 0.45 * box["width"], box["y"] + 50, steps=3)
+    page.mouse.up()
+    assert 800 < float(page.get_by_label("Use until").input_value()) < 1000
+    for name, text in {"body.diameter_m": "30", "ambient_c": "20", "heat_capacity_j_k": "50"}.items():
+        page.fill(f"[name='{name}']", text)
+    page.keyboard.press("Enter")
+    expect(page.locator("#results dd").first).to_contain_text("17.7 ±")
+    expect(page.locator("#results")).not_to_contain_text("less radiation")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download CSV").click()
+    assert '"Time constant",999.' in download.value.path().read_text()
 
 
 def test_the_api_reference_sends_its_example(page):

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from app.errors import InputError
+from app.web.render import environment
 from tests.cases import convect, fin, lagged, pin, plate, stream
 
 
@@ -71,6 +72,7 @@ def test_a_plate_with_no_tilt_is_vertical_and_a_cold_one_mirrors_a_hot_one():
 
 def test_us_units_convert_the_page_and_survive_a_change_of_layers(client):
     query = "section.diameter_m=5&length_m=1000&conductivity_w_mk=398&h_w_m2k=100&base_c=100&ambient_c=25&tip=infinite"
+    environment().cache.clear()
     page = client.get(f"/calculators/fin?{query}&units=us").text
     assert "28.3" in page  # 8.31 W
     assert "Btu/h" in page
