@@ -9,7 +9,7 @@ from app.readings.layout import MOST_CELLS
 _HARMLESS = 300_000  # cells, however few of them are filled
 _FILLED = re.compile(rb'<(?:\w+:)?c\s[^>]*?\br="([A-Z]{1,3})(\d{1,8})"[^>]*(?<!/)>')
 _FAR = re.compile(rb'r="(?:[A-Z]{2,3}\d|[A-Z]\d{5})')
-_ODS_PART = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)[\s>/][^>]{0,2000}")
+_ODS_PART = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)(?=[\s>/])[^>]{0,2000}")
 _REPEATED = re.compile(rb'-repeated="(\d{1,12})"')
 
 

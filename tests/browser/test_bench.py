@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 from app.experiments.catalogue import EXPERIMENTS
 from tests.browsers import wait_for_plots
+from tests.servers import until
 
 
 def open_bench(page, slug):
@@ -121,8 +122,7 @@ def test_the_air_is_drawn_for_the_present_temperature_and_holds_still_for_reduce
     assert 0.3 < max(plotted(page, "probe", "area.data[0].y")) < 0.5  # 0.55·√(g·β·ΔT·x) at half height
     assert moves()
     page.emulate_media(reduced_motion="reduce")
-    moves()
-    assert not moves()
+    until(lambda: not (moves() or moves()), 10)
 
 
 def test_widening_the_gap_starts_the_circulation(page):

@@ -150,7 +150,7 @@ def test_a_dropped_file_is_previewed_settled_and_analysed(page):
     expect(page.locator("#choices")).to_contain_text("gives no unit")
     page.select_option("[name='columns.2.unit']", "°F")
     expect(page.locator(".preview")).to_contain_text("70")
-    page.get_by_label("Diameter mm", exact=True).fill("50")
+    page.get_by_role("textbox", name="Diameter mm").fill("50")
     page.keyboard.press("Enter")
     expect(page.locator("#results")).to_contain_text("12.73 ±")
     wait_for_plots(page)
@@ -174,7 +174,7 @@ def test_a_stretch_of_a_log_is_chosen_by_dragging_and_the_analysis_is_downloaded
     for name, text in {"body.diameter_m": "30", "ambient_c": "20", "heat_capacity_j_k": "50"}.items():
         page.fill(f"[name='{name}']", text)
     page.keyboard.press("Enter")
-    expect(page.locator("#results dd").first).to_contain_text("17.7 ±")
+    expect(page.locator("#results dd").first).to_contain_text("17.69 ±")
     expect(page.locator("#results")).not_to_contain_text("less radiation")
     with page.expect_download() as download:
         page.get_by_role("button", name="Download CSV").click()

@@ -93,5 +93,7 @@ def test_staff_see_who_is_stuck_early_or_answering_for_another_rig(term):
 def test_a_steady_run_s_point_lies_near_the_theory_that_it_is_plotted_against(slug):
     pooled = EXPERIMENTS[slug].lesson.pooled
     for seed in range(10):
-        x, y = json.loads(Sitting(slug, seed).answer(A=1).attempt.progress)["point"]
+        x, y = json.loads(Sitting(slug, seed).answer(**{"m" if slug == "pin-fin" else "A": 1}).attempt.progress)[
+            "point"
+        ]
         assert 0.85 < y / next(iter(pooled.curves.values()))(x) < 1.4  # a stem's loss and a tube's curvature add to it
