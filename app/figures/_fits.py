@@ -31,7 +31,7 @@ def curve_figures(curves: list[Lumped]) -> Figures:
     for curve, colour in zip(curves, SERIES, strict=False):
         for place, one in enumerate(curve.stretches):
             name, minutes = literal(curve.name[:24]), [time / 60 for time in one.times_s]
-            dots = {"marker": {"color": colour, "size": 4, "opacity": 0.6}, "showlegend": not place}
+            dots = {"marker": {"color": colour, "size": 6, "opacity": 0.4}, "showlegend": not place}
             misses = [
                 read - fitted if used else None
                 for read, fitted, used in zip(one.measured_c, one.fitted_c, one.used, strict=True)

@@ -141,7 +141,6 @@ _RIG = [
     fields.EFFICIENCY,
     *(replace(entry, default=_USUAL[entry.name]) for entry in _UNCERTAINTIES),
     FormField("decimal_mark", "Decimal mark", options={"": "As found", ".": "Point", ",": "Comma"}, group="table"),
-    FormField("skip_rows", "Rows to leave out", kind="list", hint="Their numbers, such as 4; 9", group="table"),
     FormField("interval_s", "Interval between rows", "s", hint="For a log with no time", group="table"),
     FormField(
         "pool",
@@ -149,6 +148,7 @@ _RIG = [
         options={"": "As they look", "true": "Of one body", "false": "Each its own"},
         group="table",
     ),
+    FormField("skip_rows", "Rows to leave out", kind="list", hint="Their numbers, such as 4; 9", group="table"),
     FormField("keep.from_s", "Use from", "s", group="keep"),
     FormField("keep.to_s", "Use until", "s", group="keep"),
     *(

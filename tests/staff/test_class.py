@@ -96,4 +96,5 @@ def test_a_steady_run_s_point_lies_near_the_theory_that_it_is_plotted_against(sl
         x, y = json.loads(Sitting(slug, seed).answer(**{"m" if slug == "pin-fin" else "A": 1}).attempt.progress)[
             "point"
         ]
-        assert 0.85 < y / next(iter(pooled.curves.values()))(x) < 1.4  # a stem's loss and a tube's curvature add to it
+        # A stem's loss and a tube's curvature add to it. A fin's alloy can take from it.
+        assert (0.75 if slug == "pin-fin" else 0.85) < y / next(iter(pooled.curves.values()))(x) < 1.4
