@@ -24,7 +24,7 @@ _METERS: dict[str, Role] = {"voltage": "voltage", "current": "current", "power":
 
 def curves_of(tables: list[Dataset], case: AnalysisCase, work: Working) -> list[Dataset]:
     runs = [run for table in tables for run in _runs(table.select(~np.isnan(table.others["time"])))]
-    runs = [_chosen(_without_open_probes(run, is_wild, work), case) for run in runs]
+    runs = [_chosen(_with_room(_without_open_probes(run, is_wild, work), case, work), case) for run in runs]
     runs = [run for run in runs if len(run.labels) >= LEAST_LOGGED_ROWS and np.ptp(run.others["time"]) > 1e-6]
     if not runs:
         field = "keep" if case.keep else "leave_out" if case.leave_out else "columns"
@@ -66,6 +66,8 @@ def _runs(table: Dataset) -> list[Dataset]:
             for key in keys
             for run in _runs(table.select(marks == key))
         ]
+    if (np.diff(times) <= 0).all():  # the newest first
+        return [table.select(slice(None, None, -1))]
     backward = np.flatnonzero(np.diff(times) < 0) + 1
     parts = np.split(np.arange(len(times)), backward)
     for before, part in pairwise(parts):
@@ -98,6 +100,20 @@ def _by_channel(table: Dataset, rows: dict[str, Mask]) -> Dataset:
     positions = None if places is None else [float(places[rows[key]][0]) for key in surfaces]
     names = [f"Channel {key}" if key.isdigit() else key for key in surfaces]
     return Dataset(table.labels, names, positions, np.array(list(surfaces.values())), others, None, table.is_power_held)
+
+
+def _with_room(run: Dataset, case: AnalysisCase, work: Working) -> Dataset:
+    """With no ambient to be had, a channel that stays near 20 °C while the others move is taken for it."""
+    if not case.body or case.ambient_c is not None or "ambient" in run.others or len(run.names) < 2:
+        return run
+    low, high = np.array(
+        [np.percentile(own[~np.isnan(own)], [5, 95]) if np.isfinite(own).any() else [0, 0] for own in run.surfaces_c]
+    ).T
+    room, *rest = np.argsort(high - low).tolist()
+    if not (5 < low[room] <= high[room] < 40 and high[room] - low[room] < 0.15 * (high - low)[rest[0]]):
+        return run
+    work.warn("role_uncertain", f"“{run.names[room]}” hardly moves, so it was taken as the ambient.")
+    return replace(run.only(sorted(rest)), others=run.others | {"ambient": run.surfaces_c[room]})
 
 
 def _chosen(run: Dataset, case: AnalysisCase) -> Dataset:

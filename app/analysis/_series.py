@@ -11,7 +11,7 @@ from app.physics.base import Array
 Mask = NDArray[np.bool_]
 
 # What loggers write for a probe that is open.
-_CODES = [-127, -196.6, -99, -99.9, 999, 999.9, 1023.75, 2047.75, 3276.7, 6553.5]
+_CODES = [-127, -196.6, -99, -99.9, 999, 999.9, 1023.75, 1372, 2047.75, 3276.7, 6553.5]
 _JUMP_K = 5.0
 
 

@@ -90,7 +90,7 @@ def analyse(readings: Readings, case: AnalysisCase) -> Analysis:
                 "role_uncertain",
                 "Is “{}” {}, or {}? The first was assumed. Choose its role to settle it.".format(column.name, *ways),
             )
-    is_cleaned = any(one.code in ("open_probe", "stray_readings") for one in work.warnings)
+    is_cleaned = "sensor" in roles or any(one.code in ("open_probe", "stray_readings") for one in work.warnings)
     said = [one for one in readings.warnings if not (is_cleaned and found.log and one.code == "outlier")]
     found.warnings = list({one.message: one for one in (*said, *work.warnings)}.values())
     return found
@@ -119,7 +119,12 @@ def _work_out(found: Analysis, instruments: Instruments, runs: list[_Run], work:
         found.pipe = each(analyse_pipe, case.pipe)
         found.steps, found.pipe_fit = found.pipe[0].worked.steps, fit_pipe(found.pipe, work)
     elif found.log and runs[0].rows.get("power", case.power_w) is None and runs[0].rows.power_w is None:
-        work.warn("no_power", "The log has a steady plateau. Give the heater's power to get h from it.")
+        advice = (
+            "If it was heated then, give the power to get h from that too."
+            if found.curves
+            else "Give the heater's power to get h from it."
+        )
+        work.warn("no_power", f"The log has a steady plateau. {advice}")
     else:
         moments = [instruments.moment(run.label, run.rows) for run in runs]
         found.steady = analyse_runs(
@@ -152,15 +157,24 @@ def _warn_of_doubts(data: Dataset, case: AnalysisCase, rises_k: Array, work: Wor
     ):
         if typed is not None and column is not None and not np.allclose(column, typed, rtol=0.02):
             work.warn("value_unused", f"The table's {what} was used, not yours. To use yours, ignore its column.")
-    if case.body and len(data.names) > 2:
-        row = int(np.argmax(np.abs(rises_k)))
-        own = np.abs(data.surfaces_c[:, row] - data.surfaces_c[:, row].mean() + rises_k[row])
-        if np.median(own) > 10 and own.min() < 0.1 * np.median(own):
-            work.warn(
-                "surface_at_ambient",
-                f"“{data.names[int(own.argmin())]}” reads about the same as the ambient, but counts towards the "
-                "surface's mean. If it is the air's thermocouple, or has come loose, change its role.",
-            )
+    if not (case.body or case.pipe) or len(data.names) < 2:
+        return
+    row = int(np.argmax(np.abs(rises_k)))
+    own = np.abs(data.surfaces_c[:, row] - data.surfaces_c[:, row].mean() + rises_k[row])
+    if np.median(own) > 10 and own.min() < 0.1 * np.median(own):
+        work.warn(
+            "surface_at_ambient",
+            f"“{data.names[int(own.argmin())]}” reads about the same as the {'inlet' if case.pipe else 'ambient'}, "
+            "but counts towards the "
+            "surface's mean. If it is the air's thermocouple, or has come loose, change its role.",
+        )
+    elif own.max() > max(own.min() + 10, (1.6 if len(own) == 2 else 2.5) * own.min()):
+        high, low = (data.names[int(place)] for place in (own.argmax(), own.argmin()))
+        work.warn(
+            "surfaces_differ",
+            f"“{high}” and “{low}” are {np.ptp(own):.0f} K apart, but both count towards the surface’s mean. Are "
+            "both on it?",
+        )
 
 
 def _is_a_curve(data: Dataset, rises_k: Array) -> bool:
@@ -213,7 +227,15 @@ def _logged(instruments: Instruments, curves: list[Dataset], work: Working) -> t
         if instruments.case.body:
             curve = _Curve(instruments, data, rises, work)
             fitted += filter(None, [_analysed(curve)])
-            falling = curve.stretches().get("free")
+            falling = (stretches := curve.stretches()).get("free")
+            if not stretches and abs(surface[-1] - surface[0]) > 3:
+                room_c = np.median(surface - rises)
+                course = f"goes from {surface[0]:.0f} to {surface[-1]:.0f} °C, with the ambient at {room_c:.0f} °C"
+                work.warn(
+                    "no_curve",
+                    f"“{_name_of(data)}” {course}. That is no return to the ambient, so check the units and the "
+                    "order of the rows, or give the heater’s power.",
+                )
         for one in find_plateaus(times, calm, data.power_w, resolution(data.surfaces_c[0]))[:MOST_RUNS]:
             if falling and falling[0] <= (one.from_s + one.to_s) / 2 <= falling[1]:  # a slow part of the curve
                 continue

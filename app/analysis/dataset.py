@@ -1,7 +1,9 @@
 """A table's columns put to their roles: surface temperatures, ambient, power and time, row by row."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,7 @@ from app.analysis.case import AnalysisCase, ColumnChoice, Role
 from app.analysis.roles import check_role, is_ambient
 from app.errors import InputError
 from app.physics.base import Array
-from app.physics.fluids import properties_at
+from app.physics.fluids import FLUIDS, properties_at
 from app.physics.working import Working
 from app.readings.headings import words_of
 from app.readings.layout import listed
@@ -71,7 +73,7 @@ def _side_by_side(roles: list[Role]) -> list[list[int]]:
     groups: list[list[int]] = [[]]
     for place in reversed(used) if is_mirrored else used:
         so_far = [roles[other] for other in groups[-1]]
-        if roles[place] in so_far and roles[place] not in ("surface", "ambient") and "surface" in so_far:
+        if roles[place] in so_far and roles[place] not in ("surface", "ambient", "manometer") and "surface" in so_far:
             groups.append([])
         groups[-1].append(place)
     if not all("surface" in [roles[place] for place in group] for group in groups):
@@ -131,6 +133,25 @@ def _in_si(column: Column, role: Role, case: AnalysisCase) -> Array:
     return values * unit.scale / (_WATER_PA_M if unit.quantity == "pressure" else 1)
 
 
+def _times_of(row_numbers: list[int], interval_s: float) -> Array:
+    """A row that the reader skipped still took its turn, unless every other line is blank."""
+    rows = np.array(row_numbers, dtype=float) - row_numbers[0]
+    return np.asarray(interval_s * rows / np.diff(rows).min(initial=max(rows[-1], 1)))
+
+
+def _one_ambient(columns: list[Column], values: Array, case: AnalysisCase, work: Working) -> Array:
+    """The mean of several. If they disagree, it is of those that are named for the fluid."""
+    if not (np.ptp(values, axis=0) > 3).mean() > 0.5:
+        return np.asarray(values.mean(axis=0))
+    fits = [bool(re.search("water|bath|oil|liquid", one.name.lower())) != FLUIDS[case.fluid].is_gas for one in columns]
+    used = fits if any(fits) else [True] * len(fits)
+    names = listed([f"“{one.name}”" for one, is_used in zip(columns, used, strict=True) if is_used])
+    work.warn(
+        "ambients_differ", f"The ambient’s columns disagree. It was taken from {names}. Ignore any that is not it."
+    )
+    return np.asarray(values[used].mean(axis=0))
+
+
 def _table(
     by_role: dict[Role, list[tuple[int, Column]]],
     numbers: list[int],
@@ -144,11 +165,17 @@ def _table(
     values = {role: np.array([_in_si(column, role, case) for _, column in own]) for role, own in by_role.items()}
     names, surfaces = [column.name for _, column in by_role["surface"]], values.pop("surface")
     others: dict[Role, Array] = {role: own.mean(axis=0) for role, own in values.items() if role != "sensor"}
+    if "ambient" in values:
+        others["ambient"] = _one_ambient([column for _, column in by_role["ambient"]], values["ambient"], case, work)
+    if len(values.get("manometer", ())) == 2:  # its two limbs
+        others["manometer"] = np.ptp(values["manometer"], axis=0)
     is_held = any(np.isfinite(others[role]).sum() == 1 for role in ("voltage", "current", "power") if role in others)
     if case.interval_s and "time" in others:
         work.warn("value_unused", "The table’s time was used, not your interval. To use yours, ignore its column.")
     elif case.interval_s:
-        others["time"] = case.interval_s * np.arange(len(numbers), dtype=float)
+        others["time"] = _times_of(numbers, case.interval_s)
+        if len(set(np.diff(numbers).tolist())) > 1:
+            work.warn("rows_missing", "Rows that are empty or hold words were each taken as one missed reading.")
     for role in [role for role in _SETTINGS if role in others]:
         if np.isfinite(others[role][0]) and np.isnan(others[role]).mean() >= 0.5 and "position" not in others:
             others[role] = filled_down(others[role])
@@ -177,7 +204,18 @@ def _table(
         return data
     if data.keys is not None:
         data = _by_rows(names, data.keys if "sensor" in by_role else data.labels, data.surfaces_c, data.others)
-    return _without_open_probes(data, lambda celsius: ~np.isnan(celsius) & ~is_possible(celsius), work)
+    is_wild = partial(_is_wild_in_runs, data.surfaces_c, bool(case.slab))
+    return _without_open_probes(data, is_wild, work)
+
+
+def _is_wild_in_runs(surfaces_c: Array, is_slab: bool, celsius: Array) -> Any:
+    """Impossible; or, beside two other thermocouples, several times their reading or a dead zero. A slab's may be."""
+    wild = ~np.isnan(celsius) & ~is_possible(celsius)
+    if len(surfaces_c) < 3:
+        return wild
+    ranked = np.sort(np.nan_to_num(surfaces_c), axis=0)
+    is_dead = (celsius == 0) & (ranked[0] == 0) & (ranked[1] > 20)
+    return wild | (((celsius > 3 * np.abs(ranked[-2]) + 100) | is_dead) & (not is_slab))
 
 
 def _without_open_probes(data: Dataset, is_wild: Callable[[Array], Any], work: Working) -> Dataset:

@@ -7,7 +7,7 @@ import numpy as np
 from app.analysis._series import is_possible
 from app.analysis.analyse import _thinned
 from app.analysis.case import Role
-from app.analysis.dataset import _side_by_side
+from app.analysis.dataset import _side_by_side, _times_of
 from app.readings.tables import Column, Readings
 
 _MOST_LINES = 16
@@ -40,7 +40,7 @@ def raw_lines(readings: Readings, roles: list[Role], interval_s: float | None) -
             for own in (beside[along].values if along in beside else readings.row_numbers, column.values)
         )
         if along == "time" and along not in beside:
-            x = np.arange(len(x), dtype=float) * (interval_s or 1)
+            x = _times_of(readings.row_numbers, interval_s or 1)
         key = beside.get("sensor") if along == "time" and role == "surface" else None
         marks = np.array(
             (key.labels or [f"{key.name} {mark or 0:g}" for mark in key.values]) if key else [column.name] * len(x)

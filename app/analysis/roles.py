@@ -13,6 +13,7 @@ from app.analysis._series import is_possible
 from app.analysis.case import ColumnChoice, Role
 from app.errors import InputError
 from app.physics.base import Array, Output
+from app.readings._vocabulary import BODY, SURFACE
 from app.readings.headings import _FOREIGN, AMBIENT, COUNTER, DIFFERENCE, _measures, words_of
 from app.readings.tables import Column, Readings
 from app.readings.units import find_unit
@@ -30,12 +31,12 @@ _BY_MEASURE = {name: name for name in ("temperature", "time", "voltage", "curren
     "volume flow": "flow",
     "head": "manometer",
 }
-_SURFACE = r"surf|wall|skin|superf|oberfl|^t ?[sw]\b"
+_SURFACE = rf"{SURFACE}|^t ?[sw]\b"
 _NUMBERED = r"^t ?c? ?\d"
 # Where a thermometer is, and the points that such words give.
 _PLACES = [
     ("surface", _SURFACE, 6),
-    ("surface", r"ball|sphere|rod|tube|cylinder|plate|body|block|mug|cup|\bcan\b|beaker|specimen|sample|face|fin\b", 4),
+    ("surface", BODY.replace("|probe", ""), 4),
     ("surface", f"{_NUMBERED}|thermo", 1),
     ("ambient", AMBIENT, 3),
     ("ambient", r"amb|room|\blab\b|raum|umgebung|surround|\binf|∞|outdoor", 4),
@@ -48,6 +49,7 @@ _BESIDE = (
     r"film|^t ?f$|set ?point|target|dew|wet bulb|junction|\bcjc?\b|batt|emf|error|uncert|\bstd|diamet|thick"
     r"|predict|theor"
 )
+_INSIDE = r"heater|core|element|inside|inner|cent(re|er)"
 _MEAN = r"avg|average|mean"
 _CHANNEL = r"chan|^ch\b|sensor|probe|thermo|^tc\b|\brun\b|trial|test|mug|cup|series|name|\bid\b"
 
@@ -120,9 +122,9 @@ def _kind_points(column: Column, values: Array, rig: str) -> _Points:
     steps, is_long = np.diff(values), len(values) >= LEAST_LOGGED_ROWS
     if "temperature" in points and not column.unit_found:
         counts = len(values) > 2 and values[0] <= 1 and (steps == 1).all()
-        points["temperature"] -= 5 * (counts or not is_possible(values).any())
+        points["temperature"] -= 5 * (counts or not (named or is_possible(values).any()))
     if "time" in points:
-        points["time"] -= 20 * (not is_long or np.mean(steps < 0) > 0.4)
+        points["time"] -= 20 * (not is_long or min(np.mean(steps < 0), np.mean(steps > 0)) > 0.3)
     elif is_long and not (named or column.unit_found) and (steps > 0).all() and np.ptp(steps) < 0.1 * steps[0]:
         points["time"] += 0.5
     if "position" in points and len(values) > 1:
@@ -150,17 +152,21 @@ def _placed(columns: dict[int, Column], values: list[Array], rig: str) -> dict[i
     if sum(own["surface"] > own["ambient"] for own in points.values()) > len(means) + 1:  # the student's own mean
         for place in means:
             points[place]["ignore"] = points[place]["surface"] + 3
+    if rig == "body" and any(re.search(_SURFACE, words_of(column.name)) for column in columns.values()):
+        for place, column in columns.items():
+            if re.search(_INSIDE, words := words_of(column.name)) and not re.search(_SURFACE, words):
+                points[place]["ignore"] = points[place]["surface"] + 1
     if rig != "body" or len(ranges) < 2:
         return points
     away = {place: max(abs(low - 22), abs(high - 22)) for place, (low, high) in ranges.items()}
     room, runner_up = sorted(away, key=away.__getitem__)[:2]
     has_room = any(own["ambient"] > own["surface"] + 2 for own in points.values())
     for place, (low, high) in ranges.items():
-        is_log = len(values[place]) >= LEAST_LOGGED_ROWS
+        is_log = len(values[place]) >= 3
         is_still = is_log and high - low < 0.15 * min(np.ptp(ranges[other]) for other in ranges if other != place)
         if place == room and not has_room and away[place] < min(23, away[runner_up] - 10):
             points[place]["ambient"] += 2.5 * (not _measures(columns[place].name)) + 3.5 * is_still + 0.5
-        elif place != room and high - low > 5 + 3 * np.ptp(ranges[room]):
+        elif place != room and "ignore" not in points[place] and high - low > 5 + 3 * np.ptp(ranges[room]):
             points[place]["surface"] += 3
     return points
 
@@ -175,8 +181,10 @@ def guesses_of(readings: Readings, choices: list[ColumnChoice], rig: str = "body
     columns = readings.columns
     values = [(array := np.array(column.values, dtype=float))[~np.isnan(array)] for column in columns]
     kinds = [_odds(_kind_points(column, own, rig)) for column, own in zip(columns, values, strict=True)]
-    is_logged, has_meters = (
-        any(kind.get(role, 0) > 0.5 for kind in kinds for role in roles) for roles in (["time"], ["voltage", "power"])
+    is_logged = any(kind.get("time", 0) > 0.5 for kind in kinds)
+    has_meters = any(
+        kind.get("voltage", 0) + kind.get("power", 0) > 0.5 and len(own) > 1
+        for kind, own in zip(kinds, values, strict=True)
     )
     keys = [
         place
@@ -190,7 +198,8 @@ def guesses_of(readings: Readings, choices: list[ColumnChoice], rig: str = "body
         and readings.rows <= 100
         and any(words_of(one.name) in ("run", "trial") and len(set(one.values)) > 1 for one in columns)
     )
-    if not any(kind.get("temperature", 0) > 0.5 for kind in kinds):  # then whatever could be one probably is
+    warm_names = [one.name for one, kind in zip(columns, kinds, strict=True) if kind.get("temperature", 0) > 0.5]
+    if all(map(is_ambient, warm_names)):  # then whatever could be the surface probably is
         for place, column in enumerate(columns):
             is_bare = not (column.unit_found or _measures(column.name) or COUNTER.fullmatch(words_of(column.name)))
             if (
@@ -221,7 +230,7 @@ def _without_repeats(guesses: list[Guess], columns: list[Column], given: Mapping
     surfaces = [place for place, guess in enumerate(guesses) if guess.role == "surface"]
     latest: dict[Role, int] = {}
     for place, guess in enumerate(guesses):
-        if guess.role in (*_THERMOMETERS, "ignore"):
+        if guess.role in (*_THERMOMETERS, "manometer", "ignore"):
             continue
         before = latest.get(guess.role, next((other for other, role in given.items() if role == guess.role), place))
         low, high = sorted((before, place))
@@ -253,5 +262,5 @@ def check_role(place: int, role: Role, column: Column, so_far: dict[Role, list[t
             field,
             f"“{column.name}” is in {column.unit_found}, which is no unit of {wanted[0]}. Change its unit or its role.",
         )
-    if role in so_far and role not in ("surface", "ambient", "ignore"):
+    if len(so_far.get(role, ())) > (role == "manometer") and role not in ("surface", "ambient", "ignore"):
         raise InputError(field, f"Only one column can be the {role.replace('_', ' ')}.")

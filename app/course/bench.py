@@ -252,7 +252,11 @@ def record(attempt: Attempt, recording: Recording) -> Recorded:
     if work.sheet and any(check.later for check in attempt.experiment.lesson.technique):
         judge_technique(attempt, work.sheet)
         regrade(attempt)
-    return Recorded(**dict(table_of(attempt)), recorded=work.runs_recorded)
+    reason = work.runs[-1].steady and attempt.experiment.lesson.objection(work.runs[-1])
+    warnings = (
+        [Caution(code="run_unusable", message=f"Run {work.runs_recorded} is recorded, but {reason}")] if reason else []
+    )
+    return Recorded(**dict(table_of(attempt)) | {"warnings": warnings}, recorded=work.runs_recorded)
 
 
 def _require_room(attempt: Attempt) -> None:

@@ -124,6 +124,7 @@ class Lesson:
     study: Callable[[Observation, list[Observation], Chance], Study] | None = None  # in place of partner and givens
     technique: Sequence[Check] = ()
     prediction: Prediction | None = None
+    objection: Callable[[Observation], str] = lambda run: ""  # why a steady run is of no use, if that is not plain
     draws_questions: bool = False  # by seed, after the bench, and from another pool for practice
     own_numbers: Callable[[Observation], Mapping[str, float]] = lambda run: {}  # for those questions to use
 

@@ -24,9 +24,9 @@ FAN = Check(
 
 # What the instruments' makers would state.
 VOLTMETER = given("dV", r"\delta V", "Uncertainty of the voltmeter", 0.1, "V")
-AMMETER = given("dI", r"\delta I", "Of the ammeter", 0.002, "A")
-THERMOMETER = given("dTc", r"\delta T", "Of each thermocouple", 0.2, "K")
-EMISSIVITY = given("deps", r"\delta \varepsilon", "Of the emissivity, as a share of it", 0.04)
+AMMETER = given("dI", r"\delta I", "Uncertainty of the ammeter", 0.002, "A")
+THERMOMETER = given("dTc", r"\delta T", "Uncertainty of each thermocouple", 0.2, "K")
+EMISSIVITY = given("deps", r"\delta \varepsilon", "Uncertainty of the emissivity, as a share", 0.04)
 
 
 def allowance(what: str, percent: float) -> Given:
@@ -105,7 +105,7 @@ def agreement(note: str) -> Item:
 
 
 CONVECTION_UNCERTAINTY = uncertainty(
-    "Uncertainty of your h for convection, from the instruments’",
+    "Uncertainty of your h for convection, from those of the instruments",
     [
         r"\frac{<Q> * <dV>}{(<Q> - <Qr>) * <V>}",
         r"\frac{<Q> * <dI>}{(<Q> - <Qr>) * <amps>}",

@@ -49,6 +49,7 @@ HeaterControlsT = TypeVar("HeaterControlsT", bound=HeaterControls)
 
 class Rig(ABC, Generic[ControlsT]):
     cut_out_c = math.inf
+    cooling_hint = ""  # what else resets the cut-out, to follow "Lower the voltage"
     fault = ""  # what is wrong with it, if it is one whose fault is to be found
     positions_m: list[float]
     probes: Array  # the thermocouples' temperatures, as weights on `specimen`'s

@@ -55,7 +55,7 @@ class Leg:
         return (
             f"The thermal cut-out opened: the specimen reached {self.rig.cut_out_c:.0f} °C, because the heater "
             "put in more than the surface could lose at any safe temperature. It is cooling now. "
-            "Lower the voltage to reset it."
+            f"Lower the voltage{self.rig.cooling_hint} to reset it."
         )
 
 

@@ -42,7 +42,7 @@ def spoken(symbol: str) -> str:
     }.items():
         symbol = symbol.replace(tex, letter)
     symbol = re.sub(r"^\{(.*)\}$", r"\1", symbol)
-    return re.sub(r"_\{(.*)\}", r"(\1)", symbol).replace("_", "")
+    return re.sub(r"_\{(.*)\}", r"(\1)", symbol.replace("_t", "_{theory}")).replace("_", "")
 
 
 def rounding(value: float) -> float:
@@ -101,6 +101,8 @@ SLIPS = {
     "added_not_squared": "Independent uncertainties add as squares, under a root.",
     "power_for_heat": "This uses the heater’s power. Only part of that reaches the air: use the heat that the "
     "air took.",
+    "radiation_not_added": "This is the convection alone. Add the radiation.",
+    "inlet_for_mean": "This uses the air at the inlet. Use the mean of the inlet and the outlet.",
     "air_for_metal": "This uses the air’s conductivity, where the metal’s is needed.",
     "points_off": "Not every point is where your readings put it. Check each against the axes.",
     "fall_as_negative": "That is the slope. Give the size of the fall, without its minus sign.",

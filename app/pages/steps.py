@@ -1,10 +1,12 @@
 """The steps of an attempt, as pages: Theory, Pre-test, Bench, Worksheet, Post-test, Report."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
 from fastapi import Request, Response
+from pydantic import BaseModel
 
 from app.course import bench, report
 from app.course.attempts import Attempt
@@ -22,7 +24,7 @@ from app.figures.live import against_time
 from app.figures.rigs import bench_panel, rig_figures
 from app.figures.sketches import sketch
 from app.figures.style import Figures
-from app.readings.forms import Form, typed_from
+from app.readings.forms import Form, FormField, typed_from
 from app.web.context import store_of
 from app.web.render import page
 
@@ -38,8 +40,19 @@ def _switches(controls: type[Controls]) -> dict[str, str | None]:
     return {name: one.title for name, one in controls.model_fields.items() if one.annotation is bool and name != "on"}
 
 
+@cache
+def _properties(model: type[BaseModel]) -> dict[str, Any]:
+    return dict(model.model_json_schema()["properties"])
+
+
+def _with_range(entry: FormField, schema: dict[str, Any]) -> FormField:
+    ends = [f"{entry.base_unit.from_base(schema[end]):g}" for end in ("minimum", "maximum") if end in schema]
+    return replace(entry, hint=" to ".join(ends)) if len(ends) == 2 and not entry.hint else entry
+
+
 def specimen_form(attempt: Attempt, posted: dict[str, str] | None = None) -> Form:
-    fields = attempt.experiment.apparatus.fields
+    apparatus = attempt.experiment.apparatus
+    fields = [_with_range(one, _properties(apparatus.specimen).get(one.name, {})) for one in apparatus.fields]
     return Form(fields, typed_from(fields, attempt.work.setup.specimen) | (posted or {}))
 
 

@@ -160,9 +160,16 @@ class InclinedPlate(VerticalPlate):
     )
 
     def driving_gravity(self, gravity_m_s2: float, work: Working = SILENT) -> float:
-        work.let({"g_0": gravity_m_s2, r"\theta": self.tilt_deg})
-        along = gravity_m_s2 * math.cos(math.radians(self.tilt_deg))
-        return work.step("Gravity along the plate", "g", r"<g_0> * \cos(<\theta>°)", along, "m/s²")
+        tilt_deg = min(self.tilt_deg, 85)  # where h has fallen to about a level plate's, and cos would take it on to 0
+        work.let({"g_0": gravity_m_s2, r"\theta": tilt_deg})
+        along = gravity_m_s2 * math.cos(math.radians(tilt_deg))
+        return work.step(
+            "Gravity along the plate, with its tilt taken as 85° at most",
+            "g",
+            r"<g_0> * \cos(<\theta>°)",
+            along,
+            "m/s²",
+        )
 
     def traps(self, *, is_rising: bool) -> bool:
         return self.face is None or is_rising == (self.face == "down")

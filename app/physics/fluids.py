@@ -46,7 +46,7 @@ FLUIDS: dict[str, Fluid] = {
     "krypton": Fluid("Krypton", "Krypton"),
     "xenon": Fluid("Xenon", "Xenon"),
     "oil": Fluid("Heat-transfer oil", "T66", False, ("is too cold for its data", "boils or breaks down")),
-    "water_glycol": Fluid("Water with 30 % glycol", "MEG", False, ("freezes", "boils or leaves its data")),
+    "water_glycol": Fluid("Water with 30 % glycol", "MEG", False, ("freezes", "may boil")),
 }
 # CoolProp's incompressibles, with their ranges in °C: Therminol 66, and ethylene glycol by mass.
 _MIXED = {"oil": (0.0, 345.0), "water_glycol": (-14.5, 100.0)}
@@ -165,7 +165,7 @@ def require_phase(fluid: str, celsius: float, pressure_pa: float, field: str) ->
         return
     name = FLUIDS[fluid].name
     if celsius > high:
-        reason = f"{name} {FLUIDS[fluid].fates[1]} at {high:.2f} °C at this pressure, and boiling is not convection."
+        reason = f"{name} {FLUIDS[fluid].fates[1]} at {high:.2f} °C at this pressure. These correlations do not cover boiling."
     elif FLUIDS[fluid].is_gas:
         reason = f"{name} condenses at about {low:.0f} °C at this pressure. Give a higher temperature."
     else:

@@ -7,7 +7,6 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from app.errors import InputError
 from app.physics.base import Celsius, Conductivity, Fraction, Input, Length, Output, Thickness, radiation_h
 from app.physics.bodies import HorizontalCylinder
 from app.physics.film import H_UNIT, Surroundings, film_at
@@ -103,7 +102,7 @@ def solve_lagged_pipe(case: LaggedPipeCase) -> LaggedPipe:
         require_phase("air", outside.temperature_c, 101_325, "outside.temperature_c")
         require_phase("air", (inside.temperature_c + outside.temperature_c) / 2, 101_325, "inside.temperature_c")
     elif outside.emissivity:
-        raise InputError("outside.emissivity", "Give the outside h, or the emissivity for still air, and not both.")
+        work.warn("value_unused", "Your outside h is taken to include the radiation, so the emissivity was not used.")
     radii = list(accumulate((one.thickness_m for one in case.layers), initial=case.diameter_m / 2))
     ks = [
         conductivity_of(one.conductivity_w_mk, one.material, f"layers.{place}.conductivity_w_mk")
@@ -129,7 +128,7 @@ def solve_lagged_pipe(case: LaggedPipeCase) -> LaggedPipe:
             1 / (round_m * radii[0] * inside.h_w_m2k),
         )
     for place, (one, k) in enumerate(zip(case.layers, ks, strict=True), 1):
-        name = f"{place}: {MATERIALS[one.material].name}" if one.material else f"Layer {place}"
+        name = f"{MATERIALS[one.material].name} (layer {place})" if one.material else f"Layer {place}"
         template = rf"\frac{{\ln(<r_{place}>/<r_{place - 1}>)}}{{2 * \pi * <k_{place}> * <\ell>}}"
         add(name, f"R_{place}", template, math.log1p(one.thickness_m / radii[place - 1]) / (round_m * k))
     within = list(accumulate((part.resistance_k_w for part in parts.values()), initial=0.0))[-len(radii) :]

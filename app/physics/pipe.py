@@ -152,7 +152,7 @@ def _outlet_c(case: PipeCase, chosen: Correlation | None, field: str) -> float:
         raise InputError(
             field,
             f"The {fluid.name.lower()} would pass {end_c:.0f} °C before the outlet, where it {fate}. Use more "
-            "flow or less heat.",
+            f"flow or less {'heat' if sign > 0 else 'cooling'}.",
         )
     return end_c if excess(end_c) >= 0 else root_between(excess, case.inlet_c, end_c)
 
@@ -171,7 +171,8 @@ def _check_wall(case: PipeCase, wall_c: float, field: str, work: Working) -> Non
         try:
             require_phase(case.fluid, wall_c, case.pressure_pa, field)
         except InputError as error:
-            raise InputError(field, f"The wall would be at {plain(wall_c, 4)} °C. {error}") from error
+            reason = str(error).replace("Give a higher temperature", "Cool it less")
+            raise InputError(field, f"The wall would be at {plain(wall_c, 4)} °C. {reason}") from error
 
 
 def _check_fluid(case: PipeCase, found: _Pass, speed: float, drop_pa: float, work: Working) -> None:
@@ -238,6 +239,12 @@ def solve_pipe(case: PipeCase) -> Pipe:
         friction = smooth_friction(flow.reynolds, SILENT if chosen.key == "gnielinski" else work)
     drop_pa = friction * flow.slenderness * fluid.density_kg_m3 * speed**2 / 2
     work.step("Pressure drop", r"\Delta p", r"\frac{<f> * <L> * <\rho> * <u>^2}{2 * <D>}", drop_pa, "Pa")
+    if FLUIDS[case.fluid].is_gas and max(drop_pa, fluid.density_kg_m3 * speed**2 / 1.4) > case.pressure_pa:
+        raise InputError(
+            "mass_flow_kg_s",
+            "This pipe cannot pass so much gas at this pressure: it would choke. Use less flow, a wider bore or a "
+            "higher pressure.",
+        )
     for objection in objections(chosen, flow):
         work.warn("outside_correlation_range", f"{chosen.name} is being stretched: {objection}.")
     if LAMINAR_BELOW <= flow.reynolds < 4000:

@@ -5,13 +5,14 @@ from collections import defaultdict
 
 NOUN, SYMBOL, PLACE = 4.0, 3.0, 2.9  # points, on the scale of log odds
 AMBIENT = (
-    r"amb|\bair\b|aire|room|\binf|∞|luft|umgebung|raum|^t ?(a|air|inf|env)\b|fluid|water|surround|outdoor|\blab\b|^tlab"
+    r"amb|\bair\b|aire|room|\binf|∞|luft|umgebung|raum|^t ?(a|air|inf|env)\b|fluid|water|surround|outdoor"
+    r"|\blab\b|^tlab|\bbath\b"
 )
 
 # Each names what is measured: an "air speed" is a speed, and a "thermocouple angle" is an angle.
 _NOUNS = {
     "temperature": r"temp(?!o\b|s\b)|темп|温度",
-    "time": r"time|tiempo|tempo\b|temps\b|zeit|clock|elapsed|^x value|\bhora|время|时间|millis",
+    "time": r"time|tiempo|tempo\b|temps\b|zeit|clock|elapsed|dur[aé]|zaman|^x value|\bhora|время|时间|millis",
     "voltage": r"volt|tensi|spannung",
     "current": r"curr|\bamp|corri?ente|courant|strom\b|stromst",
     "power": r"power|watt|pot[eê]n|puiss|leistung|heat input",
@@ -31,7 +32,12 @@ _SYMBOLS = {
     "power": r"[pqw]\b",
     "distance": r"[xyzl]\b",
 }
-_PLACES = rf"thermo|termo|surface|wall|inlet|outlet|{AMBIENT}"
+SURFACE = r"surf|wall|skin|superf|oberfl|поверх|表面"
+BODY = (
+    r"\b(ball|sphere|esfera|kugel|rod|tube|cylinder|cilindro|zylinder|plate|body|block|mug|cup|can|beaker|specimen"
+    r"|face|fin|probe|coffee|tea)(\d|s?\b)"
+)
+_PLACES = rf"thermo|termo|inlet|outlet|{SURFACE}|{BODY}|{AMBIENT}"
 # What only says which one: "at position 3", "no. 2".
 _WHICH = re.compile(r"\s(at|of|for|from|on|vs|de|del|da|do|bei)\s.*|(\b(no|nr|number|position|pos|angle)|#) ?\d+")
 

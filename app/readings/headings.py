@@ -32,10 +32,12 @@ DIFFERENCE = re.compile(
 # A unit that the lab does not know. The "min" of L/min is no time, and an angle is no temperature.
 _FOREIGN = re.compile(
     r"(^|[\s(\[,_])(k?g|m?l|lb|gal|m[3³]|ft[3³]|rev|r|[°º]?[ck]|[cm]?m|ft|k?j)\s*/\s*(s|sec|min|h|hr|m)\b"
-    r"|[(\[]\s*([°º]|deg|degrees|rad|rpm|hz|lpm|cfm|lux|%\s*rh)\s*[)\]]",
+    r"|[(\[]\s*([°º]|deg|degrees|rad|rpm|hz|lux|%\s*rh)\s*[)\]]",
     re.IGNORECASE,
 )
-_WITHIN = re.compile(r"[°º]\s?[CFK](?![a-z])|[℃℉]|(?<![a-z])deg(?:rees)?[\s_.]*[CF](?![a-z])", re.IGNORECASE)
+_WITHIN = re.compile(
+    r"[°º]\s?[CFK](?![a-z])|[℃℉]|\bm\s?s\^?[-−⁻][1¹]|(?<![a-z])deg(?:rees)?[\s_.]*[CF](?![a-z])", re.IGNORECASE
+)
 _BRACKETED = re.compile(r"[(\[{]((?:[^()\[\]{}]|\([^()]*\))+)[)\]}]")
 _TRAILING = re.compile(
     r"(?:\s+in\s+|\s*[/,]\s*|[\s_-]+|(?=[°º℃℉])|(?-i:(?<=[a-z])(?=[CFK]$)))"
@@ -71,7 +73,7 @@ def _named(name: str) -> Quantity:
 
 
 def read_heading(name: str, others: Sequence[str] = ()) -> Heading:
-    name, position_m = name[:200], None
+    name, position_m = re.sub(r"(?i)\btype[- ][JKTEN]\b|\b[JKTEN][- ]type\b", "", name[:200]), None
     if found := _POSITION.search(name):
         with contextlib.suppress(UnreadableError):
             position_m = read_quantity(found[1], "m").value

@@ -188,6 +188,11 @@ def _column(table: Table, place: int, index: int, chosen: Unit | None, work: Wor
         return column(
             "time", "days", [None if value is None else round((value - days[0]) * 86_400, 3) for value in values]
         )
+    if quantity == "time" and not unit and (first := next(filter(None, values), 0)) > 1e9:  # since 1970
+        per_s = 1000 if first > 1e12 else 1
+        return column(
+            "time", "ms" if per_s > 1 else "s", [value and round((value - first) / per_s, 6) for value in values]
+        )
     if quantity == "unknown" and not (unit or is_difference or COUNTER.fullmatch(words_of(name))):
         says_nothing = not given_name or (re.search(r"\d|^value$", name.lower()) and not _measures(name))
         quantity = _guess(values, index) if says_nothing else "unknown"

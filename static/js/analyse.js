@@ -28,6 +28,7 @@ async function send(submitter) {
   $("progress").textContent = "";
   const drag = form.elements.drag?.value;
   for (const id of ["choices", "results"]) $(id).replaceWith(fresh.getElementById(id));
+  if ($("source") && $("file").files.length) $("source").textContent = `File: ${$("file").files[0].name}. `;
   if (drag && form.elements.drag) form.elements.drag.value = drag;
   document.querySelectorAll("[data-figure]").forEach(drawn);
   document.dispatchEvent(new Event("refreshed"));
@@ -52,6 +53,8 @@ form.addEventListener("change", ({ target }) => {
   // Redrawing the form now would swallow the click on whatever the field was left for.
   if (target.name === "interval_s") setTimeout(() => $("progress").textContent || $("results").children.length || document.activeElement.name === "analyse" || send(), 300);
 });
+
+form.addEventListener("input", ({ target }) => target.name !== "drag" && $("outdated")?.removeAttribute("hidden"));
 
 $("text").addEventListener("input", ({ inputType }) => {
   $("file").value = "";

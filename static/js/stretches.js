@@ -7,6 +7,8 @@ const area = () => document.querySelector("#choices:has(#dragging) #raw .plot-ar
 const ends = (name) => ["from", "to"].map((end) => form.elements[`${name}.${end}_s`]);
 const gaps = () => [...form.querySelectorAll("[name^='leave_out.'][name$='.from_s']")].map(({ name }) => ends(name.replace(".from_s", "")));
 
+const announce = (field) => field.dispatchEvent(new Event("input", { bubbles: true }));
+
 async function shade() {
   if (!area()) return;
   const plot = await drawn(area());
@@ -31,7 +33,7 @@ form.addEventListener("pointerdown", (down) => {
     const shares = [down.clientX, clientX].map(share).sort((a, b) => a - b);
     pair.forEach((field, end) => (field.value = (range[0] + shares[end] * (range[1] - range[0])).toFixed(digits)));
     pair[0].closest("details")?.setAttribute("open", "");
-    shade();
+    announce(pair[0]);
   }, { signal: done.signal });
   for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => done.abort(), { signal: done.signal });
 });
@@ -39,7 +41,7 @@ form.addEventListener("pointerdown", (down) => {
 form.addEventListener("click", ({ target }) => {
   if (target.id !== "whole") return;
   for (const field of [ends("keep"), ...gaps()].flat()) field.value = "";
-  shade();
+  announce(ends("keep")[0]);
 });
 
 form.addEventListener("input", ({ target }) => /^(keep|leave_out)\./.test(target.name) && shade());

@@ -208,3 +208,47 @@ def test_a_run_s_h_that_is_negative_or_absurd_is_not_shown():
 def test_runs_that_cannot_fix_a_law_give_none(rows, code):
     found = analysed("P (W),T (°C)", rows, body=rod(), ambient_c=20)
     assert (found.steady.fit, code in codes(found)) == (None, True)
+
+
+def test_an_empty_row_still_takes_its_interval():
+    rows = [[celsius, 20] if row % 3 < 2 else ["", ""] for row, celsius in enumerate(cooling().round(2))]
+    found = analysed("Ball (°C),Air (°C)", rows, **BALL, interval_s=20)
+    assert (hs(found), "rows_missing" in codes(found)) == (pytest.approx([14], rel=0.002), True)
+
+
+ROWS = list(zip(TIMES_S, cooling().round(2), strict=True))
+WRITTEN = {
+    "the newest first": ("Time (s),Sphere,Air", [[*row, 20] for row in ROWS[::-1]]),
+    "in another language": ("Durée (mn),Kugel,Raum", [[t / 60, celsius, 20] for t, celsius in ROWS]),
+    "milliseconds since 1970": (
+        "Timestamp,Black mug,Room",
+        [[1_700_000_000_000 + int(1e3 * t), c, 20] for t, c in ROWS],
+    ),
+    "in Fahrenheit": (
+        "t (s),Sphere in °F (type K),Air degF",
+        [[t, round(1.8 * celsius + 32, 2), 68] for t, celsius in ROWS],
+    ),
+    "the room as a channel": ("t (s),Channel,Value", [row for t, c in ROWS for row in ([t, 101, c], [t, 102, 20])]),
+    "with a bath beside it": ("t (s),Ball (°C),Room (°C),Ice bath (°C)", [[*row, 20, 1] for row in ROWS]),
+}
+
+
+@pytest.mark.parametrize("way", WRITTEN)
+def test_one_curve_however_it_is_written(way):
+    assert hs(analysed(*WRITTEN[way], **BALL | {"ambient_c": None})) == pytest.approx([14], rel=0.002)
+
+
+def test_a_curve_that_leaves_the_ambient_unheated_says_so():
+    assert "no_curve" in codes(log(cooling()[::-1]))
+
+
+@pytest.mark.parametrize("code", [0, 1372, 745])
+def test_a_dead_probe_is_not_averaged_into_a_steady_run(code):
+    found = analysed("P (W),T1,T2,T3,T4", [[8, 69, 71, code, 70]], body=rod(), ambient_c=20)
+    assert (found.steady.runs[0].surface_c.value, "open_probe" in codes(found)) == (pytest.approx(70), True)
+
+
+def test_a_heater_s_core_is_not_the_surface_and_unlike_thermocouples_are_pointed_out():
+    found = analysed("P (W),Surface (°C),Heater core (°C)", [[8, 70, 120]], body=rod(), ambient_c=20)
+    assert (found.steady.runs[0].surface_c.value, "role_uncertain" in codes(found)) == (70, True)
+    assert "surfaces_differ" in codes(analysed("P (W),T1,T2", [[8, 70, 120]], body=rod(), ambient_c=20))

@@ -13,6 +13,7 @@ from app.physics.fin import FinShape, fit_fin
 from app.physics.flow.pipe import PipeFlowCase, solve_pipe_flow
 from tests.cases import convect, fin, pin, rod, stream
 from tests.course.test_questions import FIN, PIPE, near
+from tests.journeys import Journey
 from tests.real_rods import RODS, rms_error_k
 from tests.rigs import WEEK_S, build, run, run_rig, settled, switched_on
 
@@ -143,3 +144,17 @@ def test_the_model_bears_out_each_answer(slug):
 def test_the_steady_view_s_first_example_is_a_run_on_the_bench(slug):
     typed = next(iter(EXPERIMENTS[slug].steady.presets.values()))
     assert list(map(float, typed["readings_c"].split(";"))) == pytest.approx(settled(slug).thermocouples_c, abs=0.06)
+
+
+@pytest.mark.parametrize(
+    ("slug", "specimen", "controls", "words"),
+    [
+        (FIN, {"material": "stainless_steel", "length_m": 0.3}, {"fan_m_s": 5}, "tip is as cool"),
+        (PIPE, {}, {"valve_percent": 10, "voltage_v": 40}, "not turbulent"),
+    ],
+)
+def test_a_steady_run_that_gives_no_h_says_why(client, slug, specimen, controls, words):
+    journey = Journey.practice(client, slug)
+    journey.post("/specimen", specimen=specimen)
+    journey.post("/controls", time_s=0, controls={"on": True, **controls})
+    assert words in journey.post("/runs", time_s=1e5)["warnings"][0]["message"]

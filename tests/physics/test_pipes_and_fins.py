@@ -78,3 +78,14 @@ def test_us_units_convert_the_page_and_survive_a_change_of_layers(client):
     assert "Btu/h" in page
     assert "Btu" not in client.get(f"/calculators/fin?{query}").text
     assert "units=us" in str(client.get("/calculators/wall?area_m2=1&action=add&units=us").url)
+
+
+def test_a_gas_that_would_choke_is_refused():
+    with pytest.raises(InputError, match="choke"):
+        stream(flow_kg_s=1, wall_c=100)
+
+
+def test_a_plate_tilted_until_it_is_level_keeps_about_a_level_plate_s_h():
+    tilted = {"shape": "inclined_plate", "height_m": 0.5, "width_m": 0.5, "tilt_deg": 90}
+    level = {"shape": "horizontal_plate", "length_m": 0.5, "width_m": 0.5, "face": "down"}
+    assert convect(tilted, 20, 80).h_w_m2k == pytest.approx(convect(level, 20, 80).h_w_m2k, rel=0.2)

@@ -59,7 +59,7 @@ def study(run: Observation, others: list[Observation], chance: Chance) -> Study:
         ),
         given("kb", "k_b", f"{solid.name}: handbook conductivity", solid.conductivity_w_mk, first.K_UNIT),
         *(judging.VOLTMETER, judging.AMMETER, judging.THERMOMETER),
-        given("dL", r"\delta L", "Of each thickness", 5e-5, "m"),
+        given("dL", r"\delta L", "Uncertainty of each thickness", 5e-5, "m"),
         judging.allowance("The handbook’s value", 9),
     ]
     return Study(givens, [])
@@ -143,7 +143,7 @@ def items(run: Observation) -> list[Item]:
         replace(old["k"], slips=()),
         judging.percent_difference("km", "kb", f"How far your k for the {name.lower()} is above the handbook’s"),
         judging.uncertainty(
-            "Uncertainty of that k, from the instruments’",
+            "Uncertainty of that k, from those of the instruments",
             [
                 r"\frac{<dV>}{<V>}",
                 r"\frac{<dI>}{<amps>}",

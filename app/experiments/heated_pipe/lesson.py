@@ -29,11 +29,12 @@ LEAST_SPAN = 2.0  # of Re
 TURBULENT = 4000
 _FRICTION = r"(0.79 * \ln(<Re>) - 1.64)"
 _CORRELATIONS = [
-    ("Dittus–Boelter: Re and the length are in its range", DITTUS_BOELTER, "0.023 * <Re>^{0.8} * <Pr>^{0.4}"),
+    ("Dittus–Boelter: this run is in its range", DITTUS_BOELTER, "0.023 * <Re>^{0.8} * <Pr>^{0.4}"),
     (
-        "Gnielinski: they are not",
+        "Gnielinski: it is outside Dittus–Boelter’s",
         GNIELINSKI,
-        rf"\frac{{(<Re> - 1000) * <Pr>}}{{8 * {_FRICTION}^2 + 35.9 * {_FRICTION} * (<Pr>^{{2/3}} - 1)}}",
+        rf"\frac{{(<Re> - 1000) * <Pr> / (8 * {_FRICTION}^2)}}"
+        rf"{{1 + 12.7 * (<Pr>^{{2/3}} - 1) / (8^{{1/2}} * {_FRICTION})}}",
     ),
 ]
 _CHOICES = (
@@ -71,6 +72,12 @@ def _is_usable(run: Observation) -> bool:
     return run.power_w > 0 and _rise(run) >= 1 and run.rise_k > _rise(run) and _reynolds(run) >= TURBULENT
 
 
+def _objection(run: Observation) -> str:
+    if _reynolds(run) < TURBULENT:
+        return "its flow is not turbulent, so the worksheet cannot use it. Open the valve further."
+    return "" if _is_usable(run) else "the air warms too little to give h. Turn the dimmer up."
+
+
 def _other(run: Observation, place: int) -> list[Given]:
     nusselt = _taken_w(run) / (
         math.pi * run.specimen["length_m"] * (run.rise_k - _rise(run) / 2) * _air(run).conductivity_w_mk
@@ -105,7 +112,7 @@ def _givens(run: Observation, second: Observation, third: Observation) -> list[G
         *_other(third, 3),
         judging.THERMOMETER,
         given("dH", r"\delta H", "Uncertainty of the manometer", 2e-4, "m"),
-        given("dCd", r"\delta C_d", "Of the coefficient of discharge", 0.01),
+        given("dCd", r"\delta C_d", "Uncertainty of the coefficient of discharge", 0.01),
         judging.allowance("Each correlation", 6),
     ]
 
@@ -199,6 +206,7 @@ _BEFORE = [
         r"<Ts> - \frac{<Ti> + <To>}{2}",
         of(lambda Ts, Ti, To: Ts - (Ti + To) / 2),
         "K",
+        [slip("inlet_for_mean", lambda Ts, Ti: Ts - Ti)],
     ),
     Item(
         "h",
@@ -227,7 +235,7 @@ _BEFORE = [
 _AFTER = [
     judging.percent_difference("Nu", "Nu_t", "How far your measured Nu is above that"),
     judging.uncertainty(
-        "Uncertainty of your Nu, from the instruments’",
+        "Uncertainty of your Nu. The flow goes as √H, so H’s share counts half",
         [r"\frac{<dCd>}{<Cd>}", r"\frac{<dH>}{2 * <H>}", r"\frac{2^{1/2} * <dTc>}{<To> - <Ti>}"],
         lambda dCd, Cd, dH, H, dTc, To, Ti: (dCd / Cd, dH / 2 / H, 2**0.5 * dTc / (To - Ti)),
     ),
@@ -268,11 +276,12 @@ LESSON = Lesson(
         Task("Record, with the valve above 30 %.", lambda runs: bool(_steady(runs))),
         Task("Record at another flow.", lambda runs: judging.spread(_steady(runs), _reynolds) > 1.15),
         Task(
-            "And a third, to span 35 points of the valve.",
+            "And a third. The highest manometer reading must be over four times the lowest.",
             lambda runs: len(_steady(runs)) > 2 and judging.spread(_steady(runs), _reynolds) >= LEAST_SPAN,
         ),
     ],
     is_usable=_is_usable,
+    objection=_objection,
     partner=lambda run, others: None,
     givens=lambda run, other: _givens(run, other, other),
     study=study,

@@ -69,6 +69,7 @@ def _uptake(reynolds: float, prandtl: float, slenderness: float, cells: int) -> 
 
 class PipeRig(Rig[PipeControls]):
     cut_out_c = 200.0
+    cooling_hint = " or open the valve"
 
     def __init__(self, duct: DuctSettings, chance: Chance, refine: int = 1) -> None:
         super().__init__(duct, chance, refine)

@@ -51,6 +51,11 @@ def solve(case: DuctCase) -> tuple[SteadyState, Scene]:
         raise InputError("outlet_c", "Give the outlet and the wall’s readings together, or neither.")
     positions = thermocouple_places(case.length_m, len(case.readings_c or ()) or THERMOCOUPLES)
     if case.readings_c and case.outlet_c is not None:
+        if not min(case.inlet_c, *case.readings_c) <= case.outlet_c <= max(case.inlet_c, *case.readings_c):
+            raise InputError(
+                "outlet_c",
+                "The stream cannot leave beyond the wall’s own temperature. Check the outlet and the readings.",
+            )
         theory, measured = measure_pipe(
             case, case.mass_flow_kg_s, case.inlet_c, case.outlet_c, fmean(case.readings_c), case.power_w
         )

@@ -32,6 +32,14 @@ def _is_measurable(run: Observation) -> bool:
     return run.power_w > 0 and 1 < tip < base - 1.5
 
 
+def _objection(run: Observation) -> str:
+    if _is_measurable(run):
+        return ""
+    if _excesses(run)[1] <= 1:
+        return "its tip is as cool as the air, so it gives no h. Use more power, less fan, or a shorter or better-conducting rod."
+    return "its ends are too alike to give h. Use more power, or a longer or thinner rod."
+
+
 def _is_still(run: Observation) -> bool:
     return _is_measurable(run) and not run.reading["fan_m_s"]
 
@@ -71,7 +79,7 @@ def _givens(run: Observation, blown: Observation) -> list[Given]:
 
 
 def study(run: Observation, others: list[Observation], chance: Chance) -> Study:
-    needed = "The worksheet also needs a run on this rod with the fan on. Turn it up, wait, and record again."
+    needed = "The worksheet also needs a run on this rod with the fan on, and its tip more than 1 K above the air. If the tip is as cool as the air, use more power or less fan."
     blown = judging.best_of([one for one in others if _is_blown(one) and one.specimen == run.specimen], needed)
     return Study(_givens(run, blown), [blown])
 
@@ -117,14 +125,18 @@ ITEMS = [
         r"(0.559/<Pr>)^{9/16}\right]^{8/27}}\right)^2 + <hr>",
         of(lambda k, D, Ra, Pr, hr: k / D * _in_still_air(Ra, Pr) + hr),
         H_UNIT,
+        [slip("radiation_not_added", lambda k, D, Ra, Pr: k / D * _in_still_air(Ra, Pr))],
     ),
     judging.percent_difference("h", "ht", "How far your h is above that"),
     judging.uncertainty(
-        "Uncertainty of your h, from the instruments’",
+        "Uncertainty of your h. Use the formula here: cosh⁻¹ magnifies the thermocouples’ error",
         [r"\frac{<dD>}{<D>}", r"\frac{8^{1/2} * <dTc>}{(<T5> - <Ta>) * <m> * <L> * \tanh(<m> * <L>)}"],
         lambda dD, D, dTc, T5, Ta, m, L: (dD / D, 8**0.5 * dTc / ((T5 - Ta) * m * L * math.tanh(m * L))),
     ),
-    judging.agreement("Your h rests on the handbook’s conductivity, and a real alloy’s can be a tenth away from it."),
+    judging.agreement(
+        "Your h is in proportion to the handbook’s conductivity, which u takes as exact. A real alloy’s can be a "
+        "tenth away, so a disagreement here points to your rod’s metal."
+    ),
     Item(
         "Qf",
         "Heat that enters the fin",
@@ -217,6 +229,7 @@ LESSON = Lesson(
         Task("Record with the fan above 1 m/s.", lambda runs: any(run.steady and _is_blown(run) for run in runs)),
     ],
     is_usable=_is_still,
+    objection=_objection,
     partner=lambda run, others: None,
     givens=_givens,
     study=study,
@@ -227,7 +240,7 @@ LESSON = Lesson(
         Stage(
             "Ra",
             "Judge the theory",
-            "Predict h for a level cylinder in still air, and see whether your measurement supports it.",
+            "Predict h for a level cylinder in still air, and see whether your rod behaves like the handbook’s metal.",
         ),
         Stage("Qf", "Rate the fin", "How much heat it carries, how well, and whether more length would help."),
         Stage("h2", "Turn the fan on", "The same rod in a stream."),
@@ -236,7 +249,7 @@ LESSON = Lesson(
     technique=[judging.STEADY, judging.FAN],
     prediction=Prediction(
         "With the fan on, what share of the base’s excess over the air will the tip keep?",
-        ["Less", "More"],
+        ["Less than in still air", "More than in still air"],
         _with_the_fan,
     ),
     draws_questions=True,

@@ -35,6 +35,11 @@ def solve(case: RodCase) -> tuple[SteadyState, Scene]:
     positions, measured = thermocouple_places(case.length_m, len(case.readings_c or ()) or THERMOCOUPLES), None
     if case.readings_c:
         fit = fit_fin(case, case.ambient_c, positions, case.readings_c)
+        if (worst := max(map(abs, fit.residuals_k))) > max(2, 0.1 * abs(fit.base_c - case.ambient_c)):
+            raise InputError(
+                "readings_c",
+                f"No fin has this profile: a reading is {worst:.0f} K from the best fit. Check each, and their order.",
+            )
         case = case.model_copy(update={"base_c": fit.base_c})
         measured = solve_fin(case.model_copy(update={"h_w_m2k": fit.h_w_m2k, "emissivity": 0, "velocity_m_s": 0}))
     theory, meters = solve_fin(case), thermocouples(positions)

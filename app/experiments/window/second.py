@@ -59,7 +59,7 @@ ITEMS = [
     _FIRST["U"],
     judging.percent_difference("U", "Ul", "How far your U is above the label’s"),
     judging.uncertainty(
-        "Uncertainty of your U, from the instruments’",
+        "Uncertainty of your U, from those of the instruments",
         [r"\frac{<dq>}{<q>}", r"\frac{2^{1/2} * <dTc>}{<Ti> - <To>}"],
         lambda q, dq, dTc, Ti, To: (dq / q, 2**0.5 * dTc / (Ti - To)),
     ),

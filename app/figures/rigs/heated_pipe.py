@@ -29,7 +29,7 @@ def _feed(sheet: Drawing) -> None:
     sheet.circle((12, 42), 5, color=BLUE)
     sheet.label("Blower", (18, 42), "left")
     sheet.line((9, 52), (15, 52), (9, 58), (15, 58), (9, 52))
-    sheet.label("Valve", (12, _Y + 5))
+    sheet.label("Valve", (16, _Y - 10), "left")
     sheet.arrow((12, 17), (12, 23), BLUE)
 
 
@@ -56,7 +56,7 @@ def schematic(scene: Scene) -> Figure:
 def profile(scene: Scene) -> Figure:
     span = [0, 1e3 * scene.specimen.length_m]
     air = series("Air", span, [], BLUE, "lines+markers+text", line={"dash": "dot"}, showlegend=False)
-    air |= {"text": [" Air in", "Out "], "textposition": ["top right", "top left"], "cliponaxis": False}
+    air |= {"text": ["In", "Out "], "textposition": ["bottom right", "bottom left"], "cliponaxis": False}
     data = [probe_trace(scene), follow(air, "y", scene, ["ambient_c", "outlet_c"])]
     return figure("Temperature against distance", data, axis(_ALONG, range=span), axis(TEMPERATURE))
 

@@ -44,7 +44,7 @@ async function follow() {
   const reynolds = Number((panel.reynolds * Math.max(read("manometer_mm"), 0) ** 0.5).toPrecision(2));
   const rise = Math.max(Math.round(surface - read("ambient_c")), 0);
   $("stream").classList.toggle("stale", !reynolds);
-  if (!reynolds) return (shown = ""), say("The manometer shows no flow. Switch the power on, and open the valve.");
+  if (!reynolds) return (shown = ""), say("The manometer shows no flow. The blower needs the power on and the valve open.");
   isBusy = true;
   try {
     if (Math.abs(reynolds / solved.reynolds - 1) > 0.03) solved = { reynolds, flow: await solve("/flow/pipe", { reynolds, prandtl: panel.prandtl, slenderness: length_m / diameter_m }, say) };
