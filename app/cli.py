@@ -66,6 +66,10 @@ def _parser() -> argparse.ArgumentParser:
     rotate.add_argument("--drop-old", action="store_true", help="withdraw the old key at once, as after a leak")
 
     _command(commands, "backup", "backup", "copy the SQLite database, even while it is in use").add_argument("file")
+    copy = _command(commands, "copy-database", "copy_database", "copy everything to an empty database, and verify it")
+    copy.add_argument("url", metavar="URL", help="such as postgresql://USER:PASSWORD@HOST/NAME. Stop the lab first")
+    demo = _command(commands, "demo", "demo", "serve a throwaway course with simulated students")
+    demo.add_argument("--port", type=lambda text: _count(text, 65535), default=8000)
     return parser
 
 

@@ -1,6 +1,9 @@
 """What each command does. A value to copy goes to standard output, and the rest to standard error."""
 
+import os
+import signal
 import sys
+import tempfile
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -8,8 +11,8 @@ from typing import Any
 import uvicorn
 from pydantic import RootModel
 
-from app.course import keys
-from app.course.store import Store
+from app.course import _copying, keys
+from app.course.store import Store, _opened
 from app.errors import LabError
 from app.logs import LOGGING
 from app.lti import platforms, registration, signing
@@ -18,9 +21,7 @@ from app.settings import Settings
 
 
 def _open(settings: Settings) -> Store:
-    store = Store(settings.database)
-    store.migrate()
-    return store
+    return _opened(settings.database, settings._former_database)
 
 
 def _tell(text: str) -> None:
@@ -110,5 +111,35 @@ def rotate_key(settings: Settings, drop_old: bool) -> None:
 
 
 def backup(settings: Settings, file: str) -> None:
-    _open(settings).back_up(Path(file))
+    store = Store(settings.database)  # not brought up to date, so that this is a backup of it as it was
+    if store.file and not store.file.exists() and settings._former_database:
+        store = Store(settings._former_database)
+    store.back_up(Path(file))
     _tell(f"Copied to {file}. It holds students' work and the lab's secret keys, so keep it private.")
+
+
+def copy_database(settings: Settings, url: str) -> None:
+    source = Store(settings.database)
+    if source.file and not source.file.exists():
+        raise LabError(f"There is no database at {source.file}. Check CONVECTION_LAB_DATA_DIR.")
+    source.migrate()
+    for name, count in _copying.copy_database(source, _opened(url)).items():
+        print(name, count, sep="\t")
+    _tell("Every row was copied, and reads the same in both. Set CONVECTION_LAB_DATABASE_URL to the new one.")
+
+
+def demo(settings: Settings, port: int) -> None:
+    from app.staff._demo import fill_demo
+
+    with tempfile.TemporaryDirectory(prefix="convection-lab-demo-") as folder:
+        for name in Settings.model_fields:  # so that no real database or address is touched
+            os.environ.pop(f"CONVECTION_LAB_{name.upper()}", None)
+        os.environ["CONVECTION_LAB_DATA_DIR"] = folder
+        _tell("Simulating a class. This takes a few seconds.")
+        key, token = fill_demo(store := _open(own := Settings()))
+        store.engine.dispose()
+        _tell(f"A student’s view is at http://127.0.0.1:{port}/student/{token}")
+        _tell(f"Nothing is kept after Ctrl+C. Sign in at http://127.0.0.1:{port}/instructor with this key:")
+        print(key, flush=True)
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # so that the folder is removed
+        serve(own, "127.0.0.1", port, 1)

@@ -11,12 +11,13 @@ from fastapi import FastAPI
 from starlette.middleware.cors import CORSMiddleware
 from starlette.middleware.gzip import GZipMiddleware
 
+from app.api._express import Express
 from app.api.flow import FlowSolver
 from app.api.reading_jobs import AnalysisRequest
 from app.api.router import add_api
 from app.background import repeating
 from app.course.housekeeping import remove_expired
-from app.course.store import Store
+from app.course.store import Store, _opened
 from app.experiments.assigning import typical_items
 from app.experiments.catalogue import EXPERIMENTS
 from app.lti.outbound import Outbound
@@ -26,6 +27,7 @@ from app.pages.router import router as pages
 from app.physics.fluids import properties_at
 from app.settings import Settings
 from app.web import assets, problems
+from app.web._admission import Admission
 from app.web.guard import Guard
 from app.web.sessions import PathSessions
 from app.web.throttle import Throttle
@@ -50,6 +52,7 @@ def _warm_up(store: Store) -> None:
 
     for experiment in EXPERIMENTS.values():
         typical_items(experiment.latest, {})
+    assets._compress_ahead()
     gc.freeze()  # the collector need not walk the libraries again
 
 
@@ -78,11 +81,10 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.settings = settings = settings or Settings()
-    app.state.store = store = Store(settings.database)
+    app.state.store = store = _opened(settings.database, settings._former_database)
     app.state.throttle = Throttle()
     app.state.reading_room = reading_room()
     app.state.flow_solver = FlowSolver()
-    store.migrate()
     store.secret("tokens")
     problems.install(app)
     add_api(app)
@@ -96,8 +98,10 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         return {"status": "ok"}
 
     app.add_middleware(PathSessions)
-    app.add_middleware(GZipMiddleware, minimum_size=6000, compresslevel=4)
+    app.add_middleware(GZipMiddleware, minimum_size=6000, compresslevel=2)
+    app.add_middleware(Express)
     # Cookies are never shared across origins, so any site may call with a key or with none.
     app.add_middleware(CORSMiddleware, allow_origins=["*"], allow_methods=["*"], allow_headers=["*"])
     app.add_middleware(Guard)
+    app.add_middleware(Admission)
     return app

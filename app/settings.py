@@ -22,4 +22,13 @@ class Settings(BaseSettings):
 
     @property
     def database(self) -> str:
-        return self.database_url or f"sqlite:///{self.data_dir.expanduser().resolve() / 'lab.sqlite3'}"
+        return self.database_url or f"sqlite:///{str(self._file).replace('%', '%25').replace('?', '%3F')}"
+
+    @property
+    def _former_database(self) -> str | None:
+        """Unquoted, as the first release had it. With ? or % in the folder's name, that is somewhere else."""
+        return None if self.database_url else f"sqlite:///{self._file}"
+
+    @property
+    def _file(self) -> Path:
+        return self.data_dir.expanduser().resolve() / "lab.sqlite3"

@@ -8,8 +8,8 @@ from sqlalchemy import select
 from app.course.store import Store
 from app.course.tables import attempts
 from benchmarks.tools import median_seconds, report, running_lab
-from tests.journeys import Journey
-from tests.students import Student
+from tests.support.journeys import Journey
+from tests.support.students import Student
 
 REAL = 20  # students of each assignment who really work it. The rest are copies of their rows
 SLUGS = ["vertical-cylinder", "sphere", "composite-slab", "window", "sphere", "vertical-cylinder"]

@@ -8,9 +8,9 @@ from concurrent.futures import ThreadPoolExecutor
 import httpx
 
 from benchmarks.tools import report, running_lab
-from tests.journeys import Journey
-from tests.lms import Lms, launch
-from tests.servers import Postgres, until
+from tests.support.journeys import Journey
+from tests.support.lms import Lms, launch
+from tests.support.servers import Postgres, until
 
 STUDENTS = 40
 KILL_AFTER = 500  # requests

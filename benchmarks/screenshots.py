@@ -5,7 +5,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 from benchmarks.tools import running_lab
-from tests.browsers import OPTIONS, wait_for_plots
+from tests.support.browsers import OPTIONS, wait_for_plots
 
 with running_lab() as lab, sync_playwright() as driver, driver.chromium.launch(**OPTIONS) as browser:
     page = browser.new_page(viewport={"width": 1280, "height": 900})

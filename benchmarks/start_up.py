@@ -4,7 +4,7 @@ import statistics
 import tempfile
 
 from benchmarks.tools import report, seconds
-from tests.servers import Lab
+from tests.support.servers import Lab
 
 firsts, laters = [], []
 for _ in range(3):

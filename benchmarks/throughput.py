@@ -11,9 +11,9 @@ import time
 
 from fastapi import FastAPI
 
-from benchmarks.tools import Wire, report, running_lab
-from tests import cases
-from tests.servers import free_port
+from benchmarks.tools import RELEASE, Wire, report, running_lab
+from tests.support import cases
+from tests.support.servers import free_port
 
 bare = FastAPI()
 
@@ -58,15 +58,21 @@ def main():
         [sys.executable, "-m", "uvicorn", "benchmarks.throughput:bare", f"--port={port}", "--log-level=error"]
     )
     try:
-        with running_lab() as lab:
-            routes = [(lab.port, "/api/v1/convection"), (port, "/async"), (port, "/sync")]
-            rounds = [[asyncio.run(rate(*route, bodies)) for route in routes] for _ in range(3)]
+        with running_lab() as lab, running_lab(RELEASE) as release:
+            routes = [
+                (lab.port, "/api/v1/convection"),
+                (release.port, "/api/v1/convection"),
+                (port, "/async"),
+                (port, "/sync"),
+            ]
+            rounds = [[asyncio.run(rate(*route, bodies)) for route in routes] for _ in range(5)]
     finally:
         server.kill()
-    ours, *others = map(statistics.median, zip(*rounds, strict=True))
+    ours, released, *others = map(statistics.median, zip(*rounds, strict=True))
     report("/convection", ours, "/s")
     for name, theirs in zip(("async def", "def"), others, strict=True):
         report(f"Share of a do-nothing {name} route ({theirs:.0f}/s)", ours / theirs, at_least=0.4)
+        report(f"  release {RELEASE}", released / theirs)
 
 
 if __name__ == "__main__":

@@ -4,17 +4,35 @@ import asyncio
 import json
 import re
 import statistics
+import subprocess
 import tempfile
 import time
 from contextlib import contextmanager
+from pathlib import Path
 
-from tests.servers import Lab
+from tests.support.servers import COMMAND, Lab
+
+RELEASE = "a54bd5b"
+
+
+def _command_of(commit, folder):
+    """That commit's own code, on the libraries that are installed now."""
+    archive = subprocess.run(["git", "archive", commit], cwd=Path(__file__).parents[1], capture_output=True, check=True)
+    subprocess.run(["tar", "--extract", f"--directory={folder}"], input=archive.stdout, check=True)
+    command = Path(folder, "lab")
+    command.write_text(f'#!/bin/sh\nPYTHONPATH="{folder}" exec "{COMMAND}" "$@"\n')
+    command.chmod(0o700)
+    return str(command)
 
 
 @contextmanager
-def running_lab(**settings):
-    with tempfile.TemporaryDirectory() as folder, Lab(folder, **settings) as lab:
-        time.sleep(2)  # its warm-up
+def running_lab(commit=None, **settings):
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        tempfile.TemporaryDirectory() as code,
+        Lab(folder, command=_command_of(commit, code) if commit else COMMAND, **settings) as lab,
+    ):
+        time.sleep(3)  # its warm-up
         yield lab
 
 

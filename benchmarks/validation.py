@@ -8,9 +8,9 @@ import numpy as np
 from app.experiments.catalogue import EXPERIMENTS
 from app.physics.flow.cavity import CavityCase, solve_cavity
 from app.physics.notation import plain
-from tests import classes, real_tube
-from tests.published import TABLES
-from tests.rigs import WEEK_S, run, switched_on
+from tests.support import classes, real_tube
+from tests.support.published import TABLES
+from tests.support.rigs import WEEK_S, run, switched_on
 
 NOTES = {
     "Convection": "Where a book gives its own property values, they are used. The built-in air is CoolProp's.",

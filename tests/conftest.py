@@ -14,8 +14,8 @@ from app.lti.platforms import Platform, add_platform
 from app.lti.signing import public_keys
 from app.main import create_app
 from app.settings import Settings
-from tests.lms import Lms
-from tests.servers import Postgres, postgres_programs
+from tests.support.lms import Lms
+from tests.support.servers import Postgres, postgres_programs
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)

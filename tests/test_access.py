@@ -6,8 +6,8 @@ import pytest
 from fastapi.routing import iter_route_contexts
 from fastapi.testclient import TestClient
 
-from tests.journeys import Journey
-from tests.lms import launch
+from tests.support.journeys import Journey
+from tests.support.lms import launch
 
 PRIVATE = {"attempt_id", "assignment_id", "learner_id", "course_id"}
 # Anything else in a path must be listed here, so that a new kind of id cannot slip past this test.

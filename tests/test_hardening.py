@@ -16,8 +16,8 @@ from app.logs import WithoutValues
 from app.main import create_app
 from app.settings import Settings
 from app.web import throttle
-from tests.journeys import Journey
-from tests.servers import Lab, postgres_programs
+from tests.support.journeys import Journey
+from tests.support.servers import Lab, postgres_programs
 
 
 def is_unavailable(response):

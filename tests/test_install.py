@@ -11,7 +11,7 @@ import pytest
 
 from app.experiments.catalogue import EXPERIMENTS
 from app.settings import Settings
-from tests.servers import Lab
+from tests.support.servers import Lab
 
 ROOT = Path(__file__).parents[1]
 STEPS = ("theory", "pre-test", "bench", "worksheet", "post-test", "report", "steady-state")

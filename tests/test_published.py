@@ -1,6 +1,6 @@
 import pytest
 
-from tests.published import TABLES
+from tests.support.published import TABLES
 
 
 @pytest.mark.parametrize("row", [row for rows in TABLES.values() for row in rows], ids=lambda row: row.what)

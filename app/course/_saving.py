@@ -55,7 +55,7 @@ def write(connection: Connection, attempt: "Attempt", values: dict[str, Any]) ->
     if not connection.execute(_SAVE, values | versions).rowcount:
         return False
     for statement in attempt.also_write:
-        connection.execute(statement)
+        connection.execute(*statement if isinstance(statement, tuple) else (statement,))
     return True
 
 

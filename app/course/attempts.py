@@ -74,7 +74,8 @@ class Attempt:
     work: Work
     path: bytes | None  # of the latest leg
     is_own: bool  # False for an instructor looking in
-    also_write: list[Executable] = field(default_factory=list)  # in the same transaction as the change
+    # In the same transaction as the change. A statement may come with its parameters.
+    also_write: list[Executable | tuple[Executable, dict[str, Any]]] = field(default_factory=list)
     standing: Standing = "student"
     earlier_score: float = 0.0
     role: Role | None = None  # the caller's, in its course

@@ -126,7 +126,7 @@ def bench_of(attempt: Attempt, leg: Leg, past: dict[str, list[float]] | None = N
         controls=setup.controls,
         meters=[MeterEntry.model_validate(meter, from_attributes=True) for meter in leg.rig.meters],
         steady_k_min=attempt.experiment.apparatus.steady_k_min,
-        trajectory=Trajectory(
+        trajectory=Trajectory.model_construct(
             revision=setup.number,
             times_s=(times + setup.start_s).astype(int).tolist(),
             readings={key: values.tolist() for key, values in scans.readings.items()},
@@ -206,7 +206,7 @@ def _keep(attempt: Attempt, old: Setup, old_leg: Leg, leg: Leg) -> Leg:
     setup = attempt.work.setup
     setup.trip_s = leg.trip_s
     times = np.unique(np.round(np.linspace(0, 1, _TRACE_POINTS) ** 2 * (setup.start_s - old.start_s)))
-    readings = old_leg.readings(times, old_leg.states(times), old.start_s)
+    readings = old_leg._scanned(times, old.start_s)
     trace = {meter.key: readings[meter.key].tolist() for meter in old_leg.rig.meters if meter.unit == "°C"}
     append_leg(attempt, setup, leg, {"time_s": (times + old.start_s).tolist(), **trace})
     return leg

@@ -1,15 +1,19 @@
 """The control history. The latest leg keeps the rig's whole path ahead, so acting on it needs no replay."""
 
 import json
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from sqlalchemy import select
+from pydantic_core import from_json, to_json
+from sqlalchemy import bindparam, select
 
 from app.course.attempts import Attempt
 from app.course.store import Store
 from app.course.tables import legs
 from app.course.work import Setup
+from app.experiments.base import Experiment
+from app.experiments.chance import Chance
 from app.experiments.rig import Rig
 from app.experiments.run import Leg
 from app.physics.base import Array
@@ -18,10 +22,18 @@ from app.physics.transient import Path
 HORIZON_S = 7 * 86_400
 MOST_TRACED_LEGS = 100
 
+_END_LEG = legs.update().where(legs.c.attempt_id == bindparam("of"), legs.c.number == bindparam("previous"))
+_ADD_LEG = legs.insert()
+
 
 def build_rig(attempt: Attempt, specimen: dict[str, Any]) -> Rig[Any]:
-    apparatus = attempt.experiment.apparatus
-    return apparatus.rig(apparatus.settings(**specimen), attempt.chance)
+    return _rig(attempt.experiment, to_json(specimen), attempt.chance)
+
+
+@lru_cache(maxsize=128)
+def _rig(experiment: Experiment, specimen: bytes, chance: Chance) -> Rig[Any]:
+    """A student who moves a dial usually moves it again."""
+    return experiment.apparatus.rig(experiment.apparatus.settings(**from_json(specimen)), chance)
 
 
 def run_leg(attempt: Attempt, rig: Rig[Any], state: Array | None = None) -> Leg:
@@ -48,13 +60,9 @@ def append_leg(attempt: Attempt, setup: Setup, leg: Leg, trace: dict[str, list[f
     """Store a new leg with the attempt, and keep only `trace` of the one before."""
     rows = np.vstack([np.column_stack(path) for path in (leg.path, leg.after_trip) if path])
     attempt.path = np.append(rows.shape[1] - 1, rows).astype("<f8").tobytes()
-    previous = (legs.c.attempt_id == attempt.id, legs.c.number == setup.number - 1)
-    attempt.also_write += [
-        legs.update().where(*previous).values(path=None, trace=json.dumps(trace, separators=(",", ":"))),
-        legs.insert().values(
-            attempt_id=attempt.id, number=setup.number, setup=setup.model_dump_json(), path=attempt.path
-        ),
-    ]
+    own = {"attempt_id": attempt.id, "number": setup.number, "setup": setup.model_dump_json(), "path": attempt.path}
+    before = {"of": attempt.id, "previous": setup.number - 1, "path": None, "trace": to_json(trace).decode()}
+    attempt.also_write += [(_END_LEG, before), (_ADD_LEG, own)]
 
 
 def past_readings(store: Store, attempt: Attempt) -> dict[str, list[float]]:

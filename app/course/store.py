@@ -1,24 +1,29 @@
 """The connection to the database: SQLite or PostgreSQL."""
 
+import logging
 import secrets
 import sqlite3
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import Connection, Table, create_engine, event, exc, inspect, make_url, select, text
+from sqlalchemy import URL, Connection, Table, create_engine, event, exc, inspect, make_url, select, text
 from sqlalchemy.dialects import postgresql, sqlite
 
 from app.course import tables
+from app.course._sqlite_files import appearing, checked_revision, copy_file
 from app.errors import LabError, TryLaterError
 
 REVISION = "0002"  # the newest migration; knowing it here spares most starts the import of Alembic
 _MIGRATION_LOCK = 0x436F6E76
 _WAIT_S = 10
+_LOCK_WAIT_S = 5
 _URL_FORMS = "The database URL must be sqlite:///FILE or postgresql://USER:PASSWORD@HOST/NAME."
+
+log = logging.getLogger(__name__)
 
 
 class StoreUnavailableError(TryLaterError):
@@ -35,6 +40,13 @@ def _configure_sqlite(connection: sqlite3.Connection, _: object) -> None:
     connection.execute("PRAGMA secure_delete = ON")
 
 
+def _configure_postgres(connection: Any, _: object) -> None:
+    """Neither wait long for a row, nor hold one for long if this worker hangs."""
+    connection.execute(f"SET lock_timeout = '{_LOCK_WAIT_S}s'")
+    connection.execute("SET idle_in_transaction_session_timeout = '60s'")
+    connection.commit()
+
+
 class Store:
     def __init__(self, database_url: str) -> None:
         try:
@@ -42,17 +54,16 @@ class Store:
         except (exc.ArgumentError, ValueError):
             raise LabError(_URL_FORMS) from None
         self.file: Path | None = None
-        self._one_writer: AbstractContextManager[object] = nullcontext()
+        # SQLite makes a second writer sleep and poll. A lock hands over at once.
+        self._one_writer = threading.Lock()
         self._secrets: dict[str, str] = {}
         self._inode: int | None = None
         options: dict[str, Any] = {"hide_parameters": True, "pool_size": 8, "max_overflow": 8, "pool_timeout": _WAIT_S}
         if url.get_backend_name() == "sqlite" and url.database and url.database != ":memory:":
             self.file = Path(url.database)
             self.file.parent.mkdir(parents=True, exist_ok=True)
-            self.engine = create_engine(url, connect_args={"timeout": _WAIT_S}, **options)
+            self.engine = create_engine(url, connect_args={"timeout": _LOCK_WAIT_S}, **options)
             event.listen(self.engine, "connect", _configure_sqlite)
-            # SQLite makes a second writer sleep and poll. A lock hands over at once.
-            self._one_writer = threading.Lock()
         elif url.get_backend_name() in ("postgres", "postgresql"):
             patience = {"connect_timeout": 5, "tcp_user_timeout": 1000 * _WAIT_S}
             url = url.set(drivername="postgresql+psycopg")
@@ -62,6 +73,7 @@ class Store:
                 raise LabError(
                     'PostgreSQL needs its driver: install the "postgres" extra of convection-lab.'
                 ) from error
+            event.listen(self.engine, "connect", _configure_postgres)
         else:
             raise LabError(_URL_FORMS)
 
@@ -80,11 +92,17 @@ class Store:
     @contextmanager
     def writing(self) -> Iterator[Connection]:
         """One transaction, which is on disk when the block ends."""
-        with self._one_writer, self.reading() as connection:
+        if self.file and not self._one_writer.acquire(timeout=_LOCK_WAIT_S):
+            raise StoreUnavailableError
+        try:
+            with self.reading() as connection:
+                if self.file:
+                    connection.exec_driver_sql("BEGIN IMMEDIATE")
+                yield connection
+                connection.commit()
+        finally:
             if self.file:
-                connection.exec_driver_sql("BEGIN IMMEDIATE")
-            yield connection
-            connection.commit()
+                self._one_writer.release()
 
     def insert(self, table: Table) -> postgresql.Insert | sqlite.Insert:
         """An INSERT that can take an ON CONFLICT clause."""
@@ -107,11 +125,28 @@ class Store:
         return self._secrets[name]
 
     def migrate(self) -> None:
-        """Bring the schema up to date. Workers that start together take turns."""
+        """Bring the schema up to date, after backing SQLite up. Workers that start together take turns."""
         if self.file:
-            self._use_write_ahead_log(self.file)
+            self._prepare_file(self.file)
+        self._upgrade()
+
+    def _prepare_file(self, file: Path) -> None:
+        if not file.exists():
+            with suppress(FileExistsError), appearing(file) as draft:  # another worker may be first
+                new = Store(URL.create("sqlite", database=str(draft)).render_as_string())
+                new._upgrade()
+                new.engine.dispose()
+        if (found := checked_revision(file)) < REVISION:
+            backup = file.with_name(f"{file.stem}-format-{found}-{time.strftime('%Y%m%d-%H%M%S')}.backup")
+            with suppress(FileExistsError):
+                copy_file(file, backup)
+            log.warning("Upgrading the database. Delete its backup once all is well: %s", backup)
+        self._use_write_ahead_log(file)
+
+    def _upgrade(self) -> None:
         with self.writing() as connection:
             if not self.file:
+                connection.execute(text("SET LOCAL lock_timeout = 0"))
                 connection.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": _MIGRATION_LOCK})
             is_versioned = inspect(connection).has_table("alembic_version")
             found = connection.scalar(text("SELECT version_num FROM alembic_version")) if is_versioned else None
@@ -127,13 +162,13 @@ class Store:
     def back_up(self, file: Path) -> None:
         if self.file is None:
             raise LabError("This is for SQLite. Back PostgreSQL up with pg_dump.")
-        file.touch(mode=0o600, exist_ok=False)
-        with self.reading() as connection:
-            connection.execute(text("VACUUM INTO :file"), {"file": str(file)})
+        if not self.file.exists():
+            raise LabError(f"There is no database at {self.file}. Check CONVECTION_LAB_DATA_DIR.")
+        checked_revision(self.file)
+        copy_file(self.file, file)
 
     def _use_write_ahead_log(self, file: Path) -> None:
         """Readers then never wait for a writer. Switching ignores SQLite's timeout, so it is tried again here."""
-        file.touch(mode=0o600)
         for tries_left in reversed(range(100)):
             try:
                 with self.reading() as connection:
@@ -156,3 +191,16 @@ class Store:
         if inode != self._inode:
             self.engine.dispose()
             self._inode = inode
+
+
+def _opened(database_url: str, former_url: str | None = None) -> Store:
+    """Up to date. If there is no database yet, one that was kept at `former_url` is copied in."""
+    store = Store(database_url)
+    if store.file and former_url and not store.file.exists():
+        former = Path(make_url(former_url).database or "")
+        if former.is_file():
+            with suppress(FileExistsError):
+                copy_file(former, store.file)
+            log.warning("The database was at %s. It has been copied into the data folder, and is used there.", former)
+    store.migrate()
+    return store

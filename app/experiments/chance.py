@@ -38,7 +38,14 @@ class Chance:
 
     def noise(self, label: str, times_s: Array) -> Array:
         """Bell-shaped, with a standard deviation of 1, and fixed for each millisecond (SplitMix64)."""
-        bits = np.round(times_s * 1000).astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15) + np.uint64(self._key(label))
+        return np.asarray(self._noises([label], times_s)[0])
+
+    def _noises(self, labels: list[str], times_s: Array) -> Array:
+        keys = np.array([self._key(label) for label in labels], dtype=np.uint64)
+        bits = np.rint(times_s * 1000).astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15) + keys[:, None]
         for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
-            bits = (bits ^ (bits >> np.uint64(shift))) * np.uint64(factor)
-        return np.asarray((bits.view(np.uint16).reshape(-1, 4).sum(axis=1) / 65535 - 2) * 3**0.5)
+            bits ^= bits >> np.uint64(shift)
+            bits *= np.uint64(factor)
+        quarters = bits.view(np.uint16).reshape(len(labels), len(times_s), 4)
+        total = quarters[..., 0].astype(float) + quarters[..., 1] + quarters[..., 2] + quarters[..., 3]
+        return np.asarray((total / 65535 - 2) * 3**0.5)

@@ -1,5 +1,6 @@
 """Meters: what each is called, and how its display departs from the truth."""
 
+from collections.abc import Sequence
 from statistics import fmean
 from typing import Any, NamedTuple
 
@@ -24,12 +25,19 @@ class Meter(NamedTuple):
     position_m: float | None = None  # for a thermocouple on the specimen
 
     def show(self, true: Array, times_s: Array, chance: Chance, noisy: bool) -> Array:
-        value = true + chance.around(f"offset {self.key}", 0.0, self.offset)
-        if not noisy:
-            return value
+        return _shown([self], true[:, None], times_s, chance, noisy)[self.key]
+
+
+def _shown(meters: Sequence[Meter], truths: Array, times_s: Array, chance: Chance, noisy: bool) -> dict[str, Array]:
+    """`truths` has a column for each meter."""
+    keys, true = [meter.key for meter in meters], truths.T
+    offsets = [meter.offset and chance.around(f"offset {meter.key}", 0.0, meter.offset) for meter in meters]
+    values = true + np.array(offsets)[:, None]
+    if noisy:
+        sizes, scales = np.array([[meter.noise, 10.0**meter.decimals] for meter in meters]).T[:, :, None]
         # A dead circuit reads a clean zero.
-        value = value + self.noise * chance.noise(self.key, times_s) * (true != 0)
-        return np.asarray(np.round(value, self.decimals) + 0.0)
+        values = np.rint((values + sizes * chance._noises(keys, times_s) * (true != 0)) * scales) / scales + 0.0
+    return dict(zip(keys, values, strict=True))
 
 
 def thermometer(key: str, label: str, place: str = "", position_m: float | None = None) -> Meter:

@@ -90,8 +90,11 @@ class Rig(ABC, Generic[ControlsT]):
     def truths(self, states: Array, controls: ControlsT) -> Array:
         """What perfect meters would show: a row for each state, a column for each meter."""
         others = self.other_truths(states, controls)
-        columns = [np.broadcast_to(others[meter.key], len(states)) for meter in self.other_meters()]
-        return np.column_stack([*columns, self.surfaces_c(states)])
+        found, count = np.empty((len(states), len(self.meters))), len(self.meters) - len(self.positions_m)
+        for column, meter in enumerate(self.meters[:count]):
+            found[:, column] = others[meter.key]
+        found[:, count:] = self.surfaces_c(states)
+        return found
 
 
 class HeatedRig(Rig[HeaterControlsT]):
@@ -133,14 +136,15 @@ class HeatedRig(Rig[HeaterControlsT]):
         radiance = self.emissivity_with(controls) * STEFAN_BOLTZMANN_W_M2K4 * self.areas_m2
         lab_k = self.ambient_c + ZERO_C_K
 
+        exposed, lab_squared, steepest = self.exposed, lab_k**2, 4 * radiance
+
         def at(state: Array) -> tuple[Array, Array]:
-            kelvin = state[self.exposed] + ZERO_C_K
-            convection = convection_at(float(weights @ kelvin) - lab_k, kelvin)
+            kelvin = state[exposed] + ZERO_C_K
+            convection = convection_at(float(weights.dot(kelvin)) - lab_k, kelvin)
             squared = kelvin * kelvin
-            radiation = radiance * (squared + lab_k**2) * (kelvin + lab_k)
-            return np.concatenate([convection, radiation]), np.concatenate(
-                [1.25 * convection, 4 * radiance * squared * kelvin]
-            )
+            radiation = radiance * (squared + lab_squared) * (kelvin + lab_k)
+            slope = np.concatenate((1.25 * convection, steepest * squared * kelvin))
+            return np.concatenate((convection, radiation)), slope
 
         return at
 
@@ -156,19 +160,21 @@ def _tabulated(function: Callable[[float], Array]) -> Callable[[float], Array]:
     """`function` of a temperature rise, interpolated in the rise's fourth root, in which h is almost straight."""
     spacing = 0.15
     knot = cache(lambda index: function((index * spacing) ** 4))
+    span = cache(lambda index: (knot(index), knot(index + 1) - knot(index)))
 
     def at(rise_k: float) -> Array:
         index, share = divmod(min(abs(rise_k), 1000.0) ** 0.25 / spacing, 1)
-        low = knot(index)
-        return np.asarray(low + share * (knot(index + 1) - low))
+        low, rise = span(index)
+        return np.asarray(low + share * rise)
 
     return at
 
 
 def probe_weights(centres: Array, positions: Array) -> Array:
     """Weights that read cell values at `positions`, by the parabola through the three nearest cells."""
-    weights = np.zeros((len(positions), len(centres)))
-    for row, position in zip(weights, positions, strict=True):
-        near = np.argsort(np.abs(centres - position), kind="stable")[:3]
-        row[near] = np.linalg.solve(np.vander(centres[near] - position, increasing=True).T, [1, 0, 0])
+    offsets = centres - np.asarray(positions)[:, None]
+    rows, near = np.arange(len(offsets))[:, None], np.argsort(np.abs(offsets), kind="stable")[:, :3]
+    own, weights = offsets[rows, near], np.zeros(offsets.shape)
+    second, third = own[:, [1, 2, 0]], own[:, [2, 0, 1]]
+    weights[rows, near] = second * third / ((second - own) * (third - own))
     return weights

@@ -1,10 +1,12 @@
 """Running a rig: one leg for each setting of its controls."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from app.experiments.instruments import _shown
 from app.experiments.rig import Controls, Rig
 from app.physics.base import Array
 from app.physics.transient import Path, integrate
@@ -46,10 +48,18 @@ class Leg:
         if self.trip_s is not None:
             dead = times_s >= self.trip_s
             truths[dead] = self.rig.truths(states[dead], _tripped(self.controls))
-        return {
-            meter.key: meter.show(true, start_s + times_s, self.rig.chance, noisy)
-            for meter, true in zip(self.rig.meters, truths.T, strict=True)
-        }
+        return _shown(self.rig.meters, truths, start_s + times_s, self.rig.chance, noisy)
+
+    def _through(self, view: Callable[[Array, Controls], Array]) -> "Leg":
+        """With a view of the states in their place. It is then worked out for a few steps, and not for every scan."""
+        path = Path(self.path.times_s, view(self.path.states, self.controls))
+        after = self.after_trip and Path(self.after_trip.times_s, view(self.after_trip.states, _tripped(self.controls)))
+        return Leg(self.rig, self.controls, path, self.trip_s, after)
+
+    def _scanned(self, times_s: Array, start_s: float) -> dict[str, Array]:
+        """As `readings` would give them."""
+        truths = self._through(self.rig.truths).states(times_s)
+        return _shown(self.rig.meters, truths, start_s + times_s, self.rig.chance, True)
 
     def trip_message(self) -> str:
         return (

@@ -29,10 +29,10 @@ def scan_times(horizon_s: int) -> Array:
 
 
 def scan(leg: Leg, times_s: Array, start_s: int, drift_decimals: int) -> Scans:
-    states = leg.states(times_s)
-    change = leg.rig.surfaces_c(leg.states(times_s + _DRIFT_OVER_S) - states + leg.rig.ambient_c) - leg.rig.ambient_c
-    fastest = np.take_along_axis(change, np.abs(change).argmax(axis=1)[:, None], axis=1)[:, 0]
-    return Scans(leg.readings(times_s, states, start_s), np.round(fastest * 60 / _DRIFT_OVER_S, drift_decimals) + 0.0)
+    surfaces = leg._through(lambda states, _: leg.rig.surfaces_c(states))
+    change = surfaces.states(times_s + _DRIFT_OVER_S) - surfaces.states(times_s)
+    fastest = change[np.arange(len(change)), np.abs(change).argmax(axis=1)]
+    return Scans(leg._scanned(times_s, start_s), np.round(fastest * 60 / _DRIFT_OVER_S, drift_decimals) + 0.0)
 
 
 def powers_w(leg: Leg, time_s: float) -> dict[str, float]:

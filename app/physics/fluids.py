@@ -165,7 +165,7 @@ def require_phase(fluid: str, celsius: float, pressure_pa: float, field: str) ->
         return
     name = FLUIDS[fluid].name
     if celsius > high:
-        reason = f"{name} {FLUIDS[fluid].fates[1]} at {high:.2f} °C at this pressure. These correlations do not cover boiling."
+        reason = f"{name} {FLUIDS[fluid].fates[1]} at {high:.2f} °C at this pressure, and boiling is not modelled."
     elif FLUIDS[fluid].is_gas:
         reason = f"{name} condenses at about {low:.0f} °C at this pressure. Give a higher temperature."
     else:

@@ -6,7 +6,7 @@ the laboratory, whose temperature never changes.
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Literal, NamedTuple, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -25,11 +25,7 @@ The slope may be rough, but too small a one by more than 15 % makes long steps u
 """
 
 
-class _Link(NamedTuple):
-    source: int
-    sink: int
-    conductance_w_k: float
-    account: Account | None
+_Link = tuple[Any, Any, Any, Account | None]  # source, sink, conductance in W/K, account
 
 
 class _Operators(NamedTuple):
@@ -57,12 +53,12 @@ class Network:
         self, sources: ArrayLike, sinks: ArrayLike, conductances_w_k: ArrayLike, account: Account | None = None
     ) -> None:
         """Constant links. Heat from source to sink is booked to `account`."""
-        columns = (np.ravel(column).tolist() for column in np.broadcast_arrays(sources, sinks, conductances_w_k))
-        self._fixed += [_Link(source, sink, g, account) for source, sink, g in zip(*columns, strict=True)]
+        ends = np.broadcast(sources, sinks, conductances_w_k)
+        self._fixed += [(source, sink, g, account) for source, sink, g in ends]
 
     def link_variable(self, sources: ArrayLike, sink: int, account: Account | None = None) -> None:
         """Links whose conductances come from a `Conductances` function, in the order in which they were added."""
-        self._variable += [_Link(source, int(sink), 0.0, account) for source in np.ravel(sources).tolist()]
+        self._variable += [(source, int(sink), 0.0, account) for source in np.ravel(sources).tolist()]
 
     def at_rest(self) -> Array:
         return np.concatenate([np.full(len(self._capacities), self.ambient_c), np.zeros(len(ACCOUNTS))])
@@ -83,7 +79,7 @@ class Network:
     @cached_property
     def operators(self) -> _Operators:
         difference, spread = self._incidence(self._fixed)
-        conductances = np.array([link.conductance_w_k for link in self._fixed])
+        conductances = np.array([conductance for _, _, conductance, _ in self._fixed])
         return _Operators((spread * conductances) @ difference, *self._incidence(self._variable))
 
     def _row(self, account: Account) -> int:
@@ -92,9 +88,10 @@ class Network:
     def _incidence(self, links: list[_Link]) -> tuple[Array, Array]:
         size = len(self._capacities) + len(ACCOUNTS)
         difference, spread = np.zeros((len(links), size)), np.zeros((size, len(links)))
-        for index, (source, sink, _, account) in enumerate(links):
-            difference[index, source], difference[index, sink] = 1, -1
-            spread[source, index], spread[sink, index] = -1 / self._capacities[source], 1 / self._capacities[sink]
-            if account:
-                spread[self._row(account), index] = 1
+        if links:
+            sources, sinks, _, accounts = zip(*links, strict=True)
+            each, inverse, ends = np.arange(len(links)), 1 / np.array(self._capacities), np.array([sources, sinks])
+            difference[each, ends], spread[ends, each] = [[1], [-1]], inverse[ends] * [[-1], [1]]
+            for account in filter(None, set(accounts)):
+                spread[self._row(account)] = [one == account for one in accounts]
         return difference, spread

@@ -4,8 +4,9 @@ The steps depend on nothing but the starting state, and values between them are 
 temperature at a given time is the same however far, and however often, anyone looks ahead.
 """
 
+from bisect import bisect
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -13,9 +14,9 @@ from app.physics.base import Array
 from app.physics.network import ACCOUNTS, Conductances, Network
 
 _GAMMA = 1 - 0.5**0.5
-_GROWTH = 1.12
+# The less that a step has moved any node, the longer the next may be.
+_MOVES_K, _GROWTHS = (0.001, 0.02, 0.2), (10.0, 2.5, 1.4, 1.12)
 _FIRST_CHANGE_K = 1.5
-_SETTLED_K = 0.02
 _AT_REST_STEP_S = 1e6
 
 
@@ -27,17 +28,17 @@ class Path(NamedTuple):
 
     def at(self, times_s: Array) -> Array:
         """Rows of states, by the cubic through the four nearest steps."""
-        first = np.clip(np.searchsorted(self.times_s, times_s, side="right") - 2, 0, len(self.times_s) - 4)
-        knots = [self.times_s[first + offset] for offset in range(4)]
-        start = self.states[first]
-        found = start.copy()
-        for own in range(1, 4):
-            weight = np.ones(len(times_s))
-            for other in range(4):
-                if other != own:
-                    weight *= (times_s - knots[other]) / (knots[own] - knots[other])
-            found += weight[:, None] * (self.states[first + own] - start)
-        return found
+        knots, states = self.times_s, self.states
+        # Newton's form, whose differences are worked out once for each step and not for each time.
+        slopes = (states[1:] - states[:-1]) / (knots[1:] - knots[:-1])[:, None]
+        bends = (slopes[1:] - slopes[:-1]) / (knots[2:] - knots[:-2])[:, None]
+        twists = (bends[1:] - bends[:-1]) / (knots[3:] - knots[:-3])[:, None]
+        first = np.searchsorted(knots[2:-2], times_s, side="right")
+        found = twists[first]
+        for offset, term in ((2, bends), (1, slopes), (0, states)):
+            found *= (times_s - knots[first + offset])[:, None]
+            found += term[first]
+        return np.asarray(found)
 
 
 def _steps(
@@ -50,26 +51,33 @@ def _steps(
     from scipy.linalg.lapack import dgetrf, dgetrs
 
     fixed, difference, spread = network.operators
-    identity, temperatures = np.eye(len(state)), slice(-len(ACCOUNTS))
+    temperatures, size, identity = slice(-len(ACCOUNTS)), len(state), np.eye(len(state))
     # Working in excess over the lab keeps a cold rig exactly at rest.
-    rest = network.at_rest()
+    rest, stacked, combined = network.at_rest(), np.vstack([fixed, difference]), np.hstack([identity, spread])
+    across, spread_t, fixed_t = difference.T.copy(), spread.T.copy(), fixed.T.copy()
 
     def rates(at: Array, secant: Array) -> Array:
-        return heating + fixed @ (at - rest) + spread @ (secant * (difference @ at))
+        parts = stacked.dot(at - rest)
+        parts[size:] *= secant
+        return cast(Array, heating + combined.dot(parts))
 
     fastest = np.abs(rates(state, conductances(state)[0])[temperatures]).max()
     time, step = 0.0, min(30.0, _FIRST_CHANGE_K / fastest) / refine if fastest else _AT_REST_STEP_S
     while True:
         secant, slope = conductances(state)
-        factors, pivots, _ = dgetrf(identity - _GAMMA * step * (fixed + (spread * slope) @ difference))
+        matrix = across.dot(spread_t * slope[:, None])  # transposed, which is the order that LAPACK takes
+        matrix += fixed_t
+        matrix *= -_GAMMA * step
+        matrix += identity
+        factors, pivots, _ = dgetrf(matrix.T, overwrite_a=True)
         first = dgetrs(factors, pivots, rates(state, secant))[0]
         trial = state + step * first
         second = dgetrs(factors, pivots, rates(trial, conductances(trial)[0]) - 2 * first)[0]
-        change = step * (1.5 * first + 0.5 * second)
+        change = (1.5 * step) * first + (0.5 * step) * second
         time, state = time + step, state + change
         yield time, state
-        is_settled = step > 60 and np.abs(change[temperatures]).max() * refine < _SETTLED_K
-        step *= (2.0 if is_settled else _GROWTH) ** (1 / refine)
+        moved_k = max(map(abs, change[temperatures].tolist())) * refine if step > 60 else np.inf
+        step *= _GROWTHS[bisect(_MOVES_K, moved_k)] ** (1 / refine)
 
 
 def integrate(
@@ -84,7 +92,7 @@ def integrate(
     """The path for `duration_s`, and the time at which a node first passes `limit_c`, where it then ends."""
     times, states, passed = [0.0], [state], None
     for time, reached in _steps(network, state, heating, conductances, refine):
-        if passed is None and states[-1][: -len(ACCOUNTS)].max() > limit_c:
+        if passed is None and max(states[-1][: -len(ACCOUNTS)].tolist()) > limit_c:
             passed = len(times) - 1
         times.append(time)
         states.append(reached)

@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import io
+import re
 import threading
 from functools import cache
 from importlib.util import find_spec
@@ -11,6 +12,7 @@ from pathlib import Path
 from fastapi import APIRouter, Request, Response
 
 from app.errors import NotFoundError
+from app.web import _brotli
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # The wheel carries templates and static inside the package; a checkout has them beside it.
@@ -75,6 +77,10 @@ def _packed(name: str) -> bytes:
     return _subset(name) if name.endswith(".woff") else gzip.compress(_sources()[name].read_bytes(), 6)
 
 
+def _compress_ahead() -> None:
+    _brotli.improve(_sources()["plotly.js"])
+
+
 @router.get("/static/{version}/{name:path}")
 def static_file(version: str, name: str, request: Request) -> Response:
     if name not in _sources():
@@ -85,6 +91,8 @@ def static_file(version: str, name: str, request: Request) -> Response:
     if name.endswith(".woff"):
         with _building:
             body = _packed(name)
+    elif re.search(r"\bbr\b(?!;q=0(\.0*)?(,|$))", request.headers.get("accept-encoding", "")):
+        body, headers["Content-Encoding"] = _brotli.compressed(_sources()[name]), "br"
     elif "gzip" in request.headers.get("accept-encoding", ""):
         body, headers["Content-Encoding"] = _packed(name), "gzip"
     else:

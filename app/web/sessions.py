@@ -90,8 +90,12 @@ def _decode(request: Request, token: str) -> Session | None:
     return session
 
 
+def _token_of(request: Request) -> str:
+    return request.scope.get("session_token") or read_cookie(request, COOKIE)
+
+
 def session_of(request: Request) -> Session | None:
-    return _decode(request, request.scope.get("session_token") or read_cookie(request, COOKIE))
+    return _decode(request, _token_of(request))
 
 
 def session_or_new(request: Request) -> Session:
@@ -190,7 +194,17 @@ def _caller(request: Request, bearer: HTTPAuthorizationCredentials | None) -> Ca
     return Caller(session.visitor, session.learner, session.course, roles, session.name)
 
 
-Who = Annotated[Caller, Depends(identify)]
+async def _identify(
+    request: Request, bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]
+) -> Caller:
+    """Only staff are looked up in the database, so only they need a thread."""
+    claims = tokens.verify(store_of(request), "session", _token_of(request))
+    if bearer or (claims and ((session := Session(*claims["is"])).course or session.key)):
+        return await run_in_threadpool(identify, request, bearer)
+    return identify(request, None)
+
+
+Who = Annotated[Caller, Depends(_identify)]
 
 
 async def _teacher(caller: Who) -> str:

@@ -1,5 +1,6 @@
 // Sends a form without leaving the page, so that what is typed in the other forms stays.
 
+import { fetchWhenFree } from "./api.js";
 import { saveDrafts } from "./drafts.js";
 
 const announcer = Object.assign(document.createElement("p"), { className: "unseen", role: "status" });
@@ -35,7 +36,7 @@ async function send(form, body) {
   const ownId = form.closest("[data-refresh]")?.id;
   let fresh;
   try {
-    const response = await fetch(form.action, { method: "POST", body, signal: AbortSignal.timeout(20_000) });
+    const response = await fetchWhenFree(form.action, { method: "POST", body }, () => complain(form, "The lab is busy. This will be sent again by itself."));
     fresh = new DOMParser().parseFromString(await response.text(), "text/html");
   } catch {
     return complain(form, "The lab could not be reached. Send it again: a repeated answer costs no try.");

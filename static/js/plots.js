@@ -5,6 +5,7 @@ const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false 
 const MAP_STYLES = "9f215cf04c5486422605d13261cb87401f4e7763b6296af81e98efbc0130da53";
 const drawings = new WeakMap();
 let loading;
+let turn = Promise.resolve();
 
 function loadPlotly() {
   loading ??= new Promise((resolve, reject) => {
@@ -34,6 +35,7 @@ const sizes = new ResizeObserver((changes) => changes.forEach(({ target }) => fi
 /** Draw a figure in a `.plot-area`. The caption is the page's, and so are the colour and face of the text. */
 export async function draw(area, { data, layout }) {
   await Promise.all([loadPlotly(), document.fonts.ready]);
+  if (!area.layout) await (turn = turn.then(() => new Promise((resolve) => setTimeout(resolve)))); // each is seen before the next is begun
   const margin = { ...layout.margin, t: layout.showlegend && layout.legend.orientation === "h" ? 36 : layout.meta?.schematic ? 6 : 14 };
   const size = { width: area.clientWidth || undefined, height: area.clientHeight || undefined };
   await Plotly.react(area, data, { ...layout, ...size, title: undefined, margin, font: pageFont(area), dragmode: false }, CONFIG);

@@ -11,9 +11,9 @@ from app.analysis.case import AnalysisCase
 from app.errors import InputError
 from app.figures.analysis import analysis_figures
 from app.readings.tables import read_readings
-from tests import real_tube
-from tests.cases import convect, plate, rod, sphere, tube
-from tests.rigs import run
+from tests.support import real_tube
+from tests.support.cases import convect, plate, rod, sphere, tube
+from tests.support.rigs import run
 
 REAL_TUBE = {"body": tube(0.03986, 0.2), "material": "copper", "wall_thickness_m": 0.0028}
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from app.errors import InputError
 from app.figures.analysis import analysis_figures
 from tests.analysis.test_analysis import analysed, codes
-from tests.cases import rod, sphere
+from tests.support.cases import rod, sphere
 
 AREA_M2, CAPACITY_J_K = math.pi * 0.03**2, 50
 BALL = {"body": sphere(0.03), "heat_capacity_j_k": CAPACITY_J_K, "ambient_c": 20}

@@ -10,9 +10,9 @@ from app.analysis.roles import SURE_ENOUGH, guesses_of
 from app.errors import InputError
 from app.readings.tables import read_readings
 from tests.analysis.test_analysis import analysed, codes
-from tests.cases import pin, rod
-from tests.journeys import Journey
-from tests.real_rods import RODS
+from tests.support.cases import pin, rod
+from tests.support.journeys import Journey
+from tests.support.real_rods import RODS
 
 HEADINGS = {
     "ignore": [

@@ -4,7 +4,7 @@ import plotly.graph_objects as go
 import pytest
 
 from app.api.examples import BULB, SLAB, SWEEP, WINDOW
-from tests.cases import solid, sphere
+from tests.support.cases import solid, sphere
 
 CALCULATIONS = {"/convection": BULB, "/wall": WINDOW, "/wall/gap-sweep": SWEEP, "/slab": SLAB}
 

@@ -3,9 +3,9 @@ import math
 
 import pytest
 
-from tests.cases import sphere, tube
-from tests.journeys import Journey
 from tests.readings.test_tables import xlsx
+from tests.support.cases import sphere, tube
+from tests.support.journeys import Journey
 
 RIGS = {
     "vertical-cylinder": {"body": tube(), "emissivity": 0.3},

@@ -1,8 +1,8 @@
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browsers import OPTIONS
-from tests.servers import Lab
+from tests.support.browsers import OPTIONS
+from tests.support.servers import Lab
 
 expect.set_options(timeout=20_000)
 

@@ -2,8 +2,8 @@ import pytest
 from playwright.sync_api import expect
 
 from app.experiments.catalogue import EXPERIMENTS
-from tests.browsers import wait_for_plots
-from tests.servers import until
+from tests.support.browsers import wait_for_plots
+from tests.support.servers import until
 
 
 def open_bench(page, slug):

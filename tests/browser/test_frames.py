@@ -8,9 +8,9 @@ from playwright.sync_api import expect
 
 from app.course.store import Store
 from app.lti.platforms import Platform, add_platform
-from tests.browsers import OPTIONS
-from tests.lms import Lms
-from tests.servers import until
+from tests.support.browsers import OPTIONS
+from tests.support.lms import Lms
+from tests.support.servers import until
 
 
 @pytest.fixture

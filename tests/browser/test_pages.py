@@ -6,11 +6,11 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from app.experiments.catalogue import EXPERIMENTS
-from tests.browsers import wait_for_plots
-from tests.experimenters import Experimenter
-from tests.journeys import Journey
-from tests.lms import Lms
-from tests.servers import until
+from tests.support.browsers import wait_for_plots
+from tests.support.experimenters import Experimenter
+from tests.support.journeys import Journey
+from tests.support.lms import Lms
+from tests.support.servers import until
 
 WCAG = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]
 OF_LOOKS = ["color-contrast", "link-in-text-block", "target-size", "scrollable-region-focusable"]

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.test_pages import audit
-from tests.journeys import Journey
+from tests.support.journeys import Journey
 
 
 def test_a_term_from_the_class_list_to_released_comments_on_accessible_pages(page, lab):

@@ -8,8 +8,8 @@ from sqlalchemy import select
 from app.course import bench as course_bench
 from app.course.tables import attempts, legs
 from app.experiments.catalogue import EXPERIMENTS
-from tests.journeys import Journey
-from tests.rigs import run
+from tests.support.journeys import Journey
+from tests.support.rigs import run
 
 
 def shown(bench, index):

@@ -10,11 +10,11 @@ from app.experiments.catalogue import EXPERIMENTS
 from app.experiments.quiz import questions, with_numbers
 from app.physics.flow.cylinder import CylinderCase, solve_cylinder
 from app.physics.wall import solve_wall
-from tests.cases import convect, face, glazing, solid, sphere, tube, wall
-from tests.classes import attempt_at
 from tests.course.test_questions import BALL, SLAB, SPHERE, TUBE, WINDOW, near, rise, u, watts
-from tests.journeys import Journey
-from tests.rigs import WEEK_S, run, switched_on
+from tests.support.cases import convect, face, glazing, solid, sphere, tube, wall
+from tests.support.classes import attempt_at
+from tests.support.journeys import Journey
+from tests.support.rigs import WEEK_S, run, switched_on
 
 POOLS = ("practice", "assigned")
 

@@ -6,11 +6,11 @@ from app.course.grading import items_of
 from app.experiments.marking import Marker
 from app.experiments.window.lesson import ITEMS as WINDOW_ITEMS
 from app.experiments.worksheet import SLIPS, worked
-from tests import classes
-from tests.classes import SEEDS, Sitting, attempt_at, givens_of, marked
-from tests.journeys import FIRST_FOUR
-from tests.students import Student
-from tests.tex import evaluate
+from tests.support import classes
+from tests.support.classes import SEEDS, Sitting, attempt_at, givens_of, marked
+from tests.support.journeys import FIRST_FOUR
+from tests.support.students import Student
+from tests.support.tex import evaluate
 
 
 def wrong(verdicts):

@@ -8,8 +8,8 @@ from sqlalchemy import func, select
 
 from app.course import tables
 from app.course.keys import create_key, revoke_key
-from tests.journeys import Journey
-from tests.students import Student
+from tests.support.journeys import Journey
+from tests.support.students import Student
 
 pytestmark = pytest.mark.usefixtures("on_each_database")
 

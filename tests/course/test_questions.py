@@ -12,9 +12,9 @@ from app.experiments.quiz import questions
 from app.physics.fluids import properties_at
 from app.physics.slab import solve_slab
 from app.physics.wall import solve_wall
-from tests.cases import convect, face, fluid, gap, glazing, plate, solid, sphere, sweep, tube, wall
-from tests.journeys import FIRST_FOUR
-from tests.rigs import WEEK_S, run, settled, switched_on
+from tests.support.cases import convect, face, fluid, gap, glazing, plate, solid, sphere, sweep, tube, wall
+from tests.support.journeys import FIRST_FOUR
+from tests.support.rigs import WEEK_S, run, settled, switched_on
 
 TUBE, SPHERE, SLAB, WINDOW, FIN, PIPE = EXPERIMENTS
 

@@ -9,10 +9,10 @@ from app.course import worksheets
 from app.course.grading import items_of
 from app.experiments.catalogue import EXPERIMENTS
 from app.experiments.worksheet import solved
-from tests import classes
-from tests.classes import Sitting, attempt_at, experimenting, givens_of
-from tests.experimenters import Experimenter
-from tests.journeys import Journey
+from tests.support import classes
+from tests.support.classes import Sitting, attempt_at, experimenting, givens_of
+from tests.support.experimenters import Experimenter
+from tests.support.journeys import Journey
 
 TUBE, SLAB = "vertical-cylinder", "composite-slab"
 SEEDS = range(40)

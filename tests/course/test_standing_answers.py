@@ -5,9 +5,9 @@ import pytest
 from app.course import worksheets
 from app.course.grading import worksheet_marks
 from app.course.work import Try
-from tests.classes import Sitting, givens_of
-from tests.journeys import Journey
-from tests.students import Student, from_book, two_figures
+from tests.support.classes import Sitting, givens_of
+from tests.support.journeys import Journey
+from tests.support.students import Student, from_book, two_figures
 
 TUBE = "vertical-cylinder"
 

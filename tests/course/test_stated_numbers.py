@@ -14,11 +14,11 @@ from app.physics.fluids import properties_at
 from app.physics.materials import MATERIALS
 from app.physics.pipe_correlations import DITTUS_BOELTER, GNIELINSKI
 from app.physics.wall import solve_wall
-from tests.cases import convect, face, glazing, plate, solid, sphere, sweep, tube, wall
-from tests.classes import attempt_at
 from tests.course.test_questions import BALL, doubled, near, resistance, rise, slab_at, u, watts
-from tests.journeys import FIRST_FOUR
-from tests.rigs import WEEK_S, run, settled, switched_on
+from tests.support.cases import convect, face, glazing, plate, solid, sphere, sweep, tube, wall
+from tests.support.classes import attempt_at
+from tests.support.journeys import FIRST_FOUR
+from tests.support.rigs import WEEK_S, run, settled, switched_on
 
 TUBE, SPHERE, SLAB, WINDOW, FIN, PIPE = EXPERIMENTS
 NUMBER = re.compile(

@@ -16,8 +16,8 @@ from app.course import tables
 from app.course.housekeeping import remove_expired
 from app.course.store import REVISION
 from app.errors import LabError
-from tests.journeys import Journey
-from tests.servers import Lab, until
+from tests.support.journeys import Journey
+from tests.support.servers import Lab, until
 
 
 def test_the_migrations_make_the_tables_that_the_code_uses(on_each_database):

@@ -16,10 +16,10 @@ from app.course.tables import outbox
 from app.lti.outbound import Outbound
 from app.lti.passback import Passback
 from app.lti.signing import public_keys
-from tests.journeys import Journey
-from tests.lms import Lms
 from tests.lti.people import Student, class_page
-from tests.students import Student as Solver
+from tests.support.journeys import Journey
+from tests.support.lms import Lms
+from tests.support.students import Student as Solver
 
 STORED = Path(__file__).parents[1] / "stored"
 DUMPS = sorted(STORED.glob("*.sql"))

@@ -1,7 +1,7 @@
 import pytest
 
-from tests.journeys import FIRST_FOUR, Journey
-from tests.students import Student
+from tests.support.journeys import FIRST_FOUR, Journey
+from tests.support.students import Student
 
 
 @pytest.fixture

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from app.physics.flow.cylinder import CylinderCase, solve_cylinder
-from tests import real_tube
-from tests.cases import convect, tube
-from tests.rigs import WEEK_S, run, switched_on
+from tests.support import real_tube
+from tests.support.cases import convect, tube
+from tests.support.rigs import WEEK_S, run, switched_on
 
 TUBE = "vertical-cylinder"
 

@@ -9,8 +9,8 @@ from app.experiments.catalogue import EXPERIMENTS
 from app.experiments.chance import Chance
 from app.experiments.faults import FAULTS
 from app.experiments.run import Leg
-from tests.journeys import Journey
-from tests.rigs import WEEK_S
+from tests.support.journeys import Journey
+from tests.support.rigs import WEEK_S
 
 VARIANT = "find-the-fault"
 

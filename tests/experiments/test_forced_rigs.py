@@ -11,11 +11,11 @@ from app.experiments.heated_pipe import rig as pipe
 from app.experiments.quiz import questions
 from app.physics.fin import FinShape, fit_fin
 from app.physics.flow.pipe import PipeFlowCase, solve_pipe_flow
-from tests.cases import convect, fin, pin, rod, stream
 from tests.course.test_questions import FIN, PIPE, near
-from tests.journeys import Journey
-from tests.real_rods import RODS, rms_error_k
-from tests.rigs import WEEK_S, build, run, run_rig, settled, switched_on
+from tests.support.cases import convect, fin, pin, rod, stream
+from tests.support.journeys import Journey
+from tests.support.real_rods import RODS, rms_error_k
+from tests.support.rigs import WEEK_S, build, run, run_rig, settled, switched_on
 
 
 @pytest.mark.parametrize("metal", RODS)

@@ -13,9 +13,9 @@ from app.experiments.window.rig import wind_h
 from app.physics.base import radiation_h
 from app.physics.roots import root_between
 from app.physics.wall import solve_wall
-from tests import real_tube
-from tests.cases import convect, fluid, gap, solid, sphere, tube, wall
-from tests.rigs import WEEK_S, build, run, run_rig, settled, switched_on
+from tests.support import real_tube
+from tests.support.cases import convect, fluid, gap, solid, sphere, tube, wall
+from tests.support.rigs import WEEK_S, build, run, run_rig, settled, switched_on
 
 TUBE, SPHERE, SLAB, WINDOW, FIN, PIPE = EXPERIMENTS
 each_rig = pytest.mark.parametrize("slug", EXPERIMENTS)

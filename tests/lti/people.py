@@ -3,8 +3,8 @@
 import httpx
 from fastapi.testclient import TestClient
 
-from tests.journeys import Journey
-from tests.lms import fields_of, launch
+from tests.support.journeys import Journey
+from tests.support.lms import fields_of, launch
 
 
 class Student:

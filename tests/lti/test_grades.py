@@ -6,9 +6,9 @@ from fastapi.testclient import TestClient
 from sqlalchemy import select
 
 from app.course.tables import outbox
-from tests.lms import AGS, SCORE, launch
 from tests.lti.people import Student, class_page
-from tests.servers import until
+from tests.support.lms import AGS, SCORE, launch
+from tests.support.servers import until
 
 pytestmark = pytest.mark.usefixtures("on_each_database")
 

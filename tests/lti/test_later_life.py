@@ -8,8 +8,8 @@ from fastapi.testclient import TestClient
 
 from app.course.housekeeping import remove_expired
 from app.lti.platforms import list_platforms, widen_platform
-from tests.lms import AGS, LTI, RESULT, ROLE, SCORE, SUBMISSION, fields_of, launch
 from tests.lti.people import Student, class_page, pick
+from tests.support.lms import AGS, LTI, RESULT, ROLE, SCORE, SUBMISSION, fields_of, launch
 
 pytestmark = pytest.mark.usefixtures("on_each_database")
 

@@ -3,7 +3,7 @@ import time
 import pytest
 from fastapi.testclient import TestClient
 
-from tests.lms import LTI, ROLE, fields_of, launch, rsa_key
+from tests.support.lms import LTI, ROLE, fields_of, launch, rsa_key
 
 
 def attempt_of(page):

@@ -4,7 +4,7 @@ import pytest
 
 from app.lti import outbound
 from app.lti.outbound import OffLimitsError, Outbound, UnreachableError, check_address, origin_of
-from tests.lms import LoopbackServer
+from tests.support.lms import LoopbackServer
 
 
 class Awkward(LoopbackServer):

@@ -8,8 +8,8 @@ from app.course.store import Store
 from app.lti import signing
 from app.lti.platforms import list_platforms
 from app.lti.registration import invite
-from tests.lms import LTI, TOOL, fields_of, launch
 from tests.lti.people import pick
+from tests.support.lms import LTI, TOOL, fields_of, launch
 
 
 def register(client, lms, invitation):

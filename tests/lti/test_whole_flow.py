@@ -13,9 +13,9 @@ from cryptography.hazmat.primitives import serialization
 
 from app.course.store import Store
 from app.course.tables import outbox
-from tests.journeys import Journey
-from tests.lms import RESULT, SCORE, Lms, LoopbackServer, fields_of, launch, rsa_key
-from tests.servers import Lab, until
+from tests.support.journeys import Journey
+from tests.support.lms import RESULT, SCORE, Lms, LoopbackServer, fields_of, launch, rsa_key
+from tests.support.servers import Lab, until
 
 
 @pytest.fixture

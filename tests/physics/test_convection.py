@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from app.errors import InputError
 from app.physics.fluids import FLUIDS, properties_at
-from tests.cases import bulb, convect, plate, rod, sphere, table, tube
-from tests.tex import evaluate
+from tests.support.cases import bulb, convect, plate, rod, sphere, table, tube
+from tests.support.tex import evaluate
 
 BODIES = [sphere(), tube(), plate(), rod()]
 BOOK_AIR = table(0.028, 1.8e-5, 0.71)

@@ -6,7 +6,7 @@ from app.errors import InputError
 from app.physics.flow import cavity, settling
 from app.physics.flow.cavity import CavityCase, solve_cavity
 from app.physics.flow.plate import PlateCase, layer_scales, solve_plate
-from tests.cases import convect, plate
+from tests.support.cases import convect, plate
 
 
 def solved(rayleigh, aspect_ratio=1, fineness=1):

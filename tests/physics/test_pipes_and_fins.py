@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from app.errors import InputError
 from app.web.render import environment
-from tests.cases import convect, fin, lagged, pin, plate, stream
+from tests.support.cases import convect, fin, lagged, pin, plate, stream
 
 
 def codes(result):

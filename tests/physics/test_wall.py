@@ -11,8 +11,8 @@ from app.physics.materials import MATERIALS, MaterialName
 from app.physics.roots import root_between
 from app.physics.slab import SlabCase, solve_slab
 from app.physics.wall import solve_wall
-from tests.cases import convect, face, fluid, gap, glazing, plate, solid, sweep, wall
-from tests.tex import evaluate
+from tests.support.cases import convect, face, fluid, gap, glazing, plate, solid, sweep, wall
+from tests.support.tex import evaluate
 
 PANE = solid(0.006, 1)
 STUDS = {

@@ -1,7 +1,7 @@
 import pytest
 from fastapi.testclient import TestClient
 
-from tests.journeys import Journey
+from tests.support.journeys import Journey
 
 ROSTER = "Student ID,Name,Section\n001,Student 1,A\n002,Student 2,A\n003,Student 3,B\n"
 

@@ -4,8 +4,8 @@ import pytest
 
 from app.course.design import USUAL_RUBRIC
 from app.experiments.catalogue import EXPERIMENTS
-from tests.classes import Sitting
-from tests.students import Student
+from tests.support.classes import Sitting
+from tests.support.students import Student
 
 FULL = {one.title: one.marks for one in USUAL_RUBRIC}
 

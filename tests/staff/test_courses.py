@@ -8,8 +8,8 @@ import xlsxwriter
 from fastapi.testclient import TestClient
 
 from app.readings.class_lists import read_class_list
-from tests.journeys import Journey
-from tests.lms import fields_of
+from tests.support.journeys import Journey
+from tests.support.lms import fields_of
 
 
 def table(response):

@@ -1,6 +1,6 @@
 from datetime import UTC, datetime, timedelta
 
-from tests.journeys import Journey
+from tests.support.journeys import Journey
 
 
 def in_hours(hours):

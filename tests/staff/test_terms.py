@@ -4,8 +4,8 @@ import re
 import pytest
 
 from app.course.assignments import Editable
-from tests.journeys import Journey
-from tests.students import Student
+from tests.support.journeys import Journey
+from tests.support.students import Student
 
 CHOICE = {"text": "Which is larger?", "options": ["Convection", "Radiation"], "right": 1, "marks": 2}
 

@@ -36,7 +36,7 @@ def _objection(run: Observation) -> str:
     if _is_measurable(run):
         return ""
     if _excesses(run)[1] <= 1:
-        return "its tip is as cool as the air, so it gives no h. Use more power, less fan, or a shorter or better-conducting rod."
+        return "its tip is as cool as the air, so it gives no h. Use more power, less fan, or a shorter rod."
     return "its ends are too alike to give h. Use more power, or a longer or thinner rod."
 
 
@@ -79,7 +79,10 @@ def _givens(run: Observation, blown: Observation) -> list[Given]:
 
 
 def study(run: Observation, others: list[Observation], chance: Chance) -> Study:
-    needed = "The worksheet also needs a run on this rod with the fan on, and its tip more than 1 K above the air. If the tip is as cool as the air, use more power or less fan."
+    needed = (
+        "The worksheet also needs a run on this rod with the fan on, and its tip more than 1 K above the air. "
+        "If the tip is as cool as the air, use more power or less fan."
+    )
     blown = judging.best_of([one for one in others if _is_blown(one) and one.specimen == run.specimen], needed)
     return Study(_givens(run, blown), [blown])
 

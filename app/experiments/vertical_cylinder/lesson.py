@@ -11,10 +11,11 @@ from app.experiments.rig import EMISSIVITIES
 from app.experiments.vertical_cylinder.rig import THERMOCOUPLES
 from app.experiments.vertical_cylinder.steady import TubeCase
 from app.experiments.worksheet import Given, Item, Stage, given, of, slip
+from app.physics.base import GRAVITY_M_S2, ZERO_C_K, radiation_h
 from app.physics.bodies import VerticalCylinder
-from app.physics.convection import solve_convection
 from app.physics.correlations import CHURCHILL_CHU_PLATE, Flow
 from app.physics.film import H_UNIT
+from app.physics.fluids import properties_at
 from app.physics.working import SILENT
 
 LEAST_RAYLEIGH_RATIO = 1.15
@@ -34,9 +35,12 @@ def as_case(run: Observation) -> TubeCase:
 
 def _measured(run: Observation) -> tuple[float, float]:
     """Ra, and Nu with the radiation taken off."""
-    result = solve_convection(as_case(run).model_copy(update={"surface_c": run.mean_c}))
-    h = (run.power_w - result.radiation_w) / (result.area_m2 * run.rise_k)
-    return result.rayleigh, h * run.specimen["height_m"] / result.properties.conductivity_w_mk
+    height_m, air_c = run.specimen["height_m"], run.reading["ambient_c"]
+    air = properties_at("air", (run.mean_c + air_c) / 2)
+    buoyancy = GRAVITY_M_S2 * abs(run.rise_k) / ((run.mean_c + air_c) / 2 + ZERO_C_K)
+    h = run.power_w / (math.pi * run.specimen["diameter_m"] * height_m * run.rise_k)
+    h -= radiation_h(EMISSIVITIES[run.specimen["finish"]], run.mean_c, air_c)
+    return buoyancy * height_m**3 / air.kinematic_viscosity_m2_s**2 * air.prandtl, h * height_m / air.conductivity_w_mk
 
 
 def _partner(run: Observation, others: list[Observation]) -> Observation | None:

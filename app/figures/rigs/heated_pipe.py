@@ -29,7 +29,7 @@ def _feed(sheet: Drawing) -> None:
     sheet.circle((12, 42), 5, color=BLUE)
     sheet.label("Blower", (18, 42), "left")
     sheet.line((9, 52), (15, 52), (9, 58), (15, 58), (9, 52))
-    sheet.label("Valve", (16, _Y - 10), "left")
+    sheet.label("Valve", (18, 55), "left")
     sheet.arrow((12, 17), (12, 23), BLUE)
 
 

@@ -1,6 +1,6 @@
 // The bench. The server works out the trajectory ahead; this plays it, and asks again only when something is touched.
 
-import { base, call } from "../api.js";
+import { base, call, fetchWhenFree } from "../api.js";
 import { Charts } from "./charts.js";
 import { Clock, formatClock } from "./clock.js";
 import { Link } from "./link.js";
@@ -84,7 +84,7 @@ function sendControls() {
 }
 
 async function refreshTable() {
-  const response = await fetch(`${base}${path}/table`);
+  const response = await fetchWhenFree(`${base}${path}/table`);
   if (!response.ok) throw new Error(response.statusText);
   const fresh = new DOMParser().parseFromString(await response.text(), "text/html");
   for (const id of ["procedure", "table"]) $(id).replaceWith(fresh.getElementById(id));

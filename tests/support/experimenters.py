@@ -3,7 +3,7 @@
 import math
 from statistics import fmean, linear_regression
 
-from tests.students import Student, three_figures
+from tests.support.students import Student, three_figures
 
 
 def later_runs(slug, controls, specimen):

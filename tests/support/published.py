@@ -9,7 +9,7 @@ from app.physics.flow.pipe import PipeFlowCase, solve_pipe_flow
 from app.physics.flow.plate import PlateCase, solve_plate
 from app.physics.fluids import properties_at
 from app.physics.wall import solve_wall
-from tests.cases import (
+from tests.support.cases import (
     bulb,
     convect,
     face,

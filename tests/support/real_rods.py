@@ -9,7 +9,7 @@ from statistics import fmean
 import numpy as np
 
 from app.physics.roots import root_between
-from tests.rigs import WEEK_S, build, run_rig
+from tests.support.rigs import WEEK_S, build, run_rig
 
 # Diameter and length in mm, the air, and each thermocouple's distance in mm and reading.
 RODS = {

@@ -9,7 +9,7 @@ from functools import cache
 from statistics import fmean
 
 from app.physics.roots import root_between
-from tests.rigs import run
+from tests.support.rigs import run
 
 AMBIENT_C = 32.0
 STEADY_C = fmean([79.2, 77.0, 73.1])

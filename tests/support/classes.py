@@ -11,9 +11,9 @@ from app.course.attempts import Attempt, fresh_work
 from app.course.grading import WORKSHEET_PERCENT, items_of, tries_left
 from app.experiments.catalogue import EXPERIMENTS
 from app.experiments.chance import Chance
-from tests.experimenters import Experimenter
-from tests.journeys import further_runs
-from tests.students import BOOKS, Student, from_book, three_figures
+from tests.support.experimenters import Experimenter
+from tests.support.journeys import further_runs
+from tests.support.students import BOOKS, Student, from_book, three_figures
 
 SEEDS = range(200)
 HABITS = list(product([three_figures, float], [9.8, 9.81, 10], ["Tf", "Ta"], [273, 273.15]))

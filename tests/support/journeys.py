@@ -3,8 +3,8 @@
 from app.experiments.catalogue import EXPERIMENTS
 from app.experiments.instruments import Observation
 from app.experiments.quiz import questions, with_numbers
-from tests.experimenters import Experimenter, later_runs
-from tests.students import Student
+from tests.support.experimenters import Experimenter, later_runs
+from tests.support.students import Student
 
 FIRST_FOUR = list(EXPERIMENTS)[:4]  # the others have one worksheet for both editions
 

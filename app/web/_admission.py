@@ -1,0 +1,106 @@
+"""Turns at the processor. Past capacity a request is refused at once, so that those that are admitted stay quick."""
+
+import asyncio
+import json
+import random
+import re
+from collections import deque
+
+from starlette.responses import Response
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+# Python runs one thread at a time, so more than a few at once only makes each slower.
+_AT_ONCE = 3
+_TURN_S = 0.25  # whatever takes longer is waiting for something else, and need hold up nobody
+# For each rank: a form that the browser cannot send again by itself; answers and records; and the rest.
+_PATIENCE_S = (None, 0.7, 0.3)
+_MOST_WAITING = 2000
+
+# These are cheap, have a queue of their own, or cannot be repeated.
+_PASSING = re.compile(r"/(static/|healthz|lti/|launch/|analyse|api/v1/(flow/|readings|analyse|convection))")
+_WORK = re.compile(r"/attempts/[^/]+/(runs|worksheet|tests|questions|conclusion|drafts|report|p[a-z]+-test)")
+_BUSY = "The lab is busy. Nothing was changed, and your work is safe."
+
+
+def _rank(scope: Scope) -> int:
+    if scope["method"] in ("GET", "HEAD"):
+        return 2
+    if b"text/html" in dict(scope["headers"]).get(b"accept", b""):
+        return 0
+    return 1 if _WORK.search(scope["path"]) else 2
+
+
+def _refusal(scope: Scope) -> Response:
+    wait_s = str(random.randint(1, 4))  # so that they do not all come back together
+    headers = {"Retry-After": wait_s, "Cache-Control": "no-store", "Content-Security-Policy": "default-src 'self';"}
+    if "/api/" in scope["path"]:
+        problem = {"type": "about:blank", "title": "Service Unavailable", "status": 503, "detail": _BUSY, "errors": []}
+        return Response(
+            json.dumps(problem), 503, headers | {"Access-Control-Allow-Origin": "*"}, "application/problem+json"
+        )
+    page = (
+        '<!doctype html><html lang="en"><meta name="viewport" content="width=device-width"><title>Busy</title>'
+        f"<main><h1>One moment</h1><p>{_BUSY} This page will try again by itself.</p></main></html>"
+    )
+    return Response(page, 503, headers | {"Refresh": wait_s}, "text/html")
+
+
+class Admission:
+    def __init__(self, app: ASGIApp) -> None:
+        self.app, self._working = app, 0
+        self._queues: list[deque[asyncio.Future[bool]]] = [deque() for _ in _PATIENCE_S]
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http" or _PASSING.match(scope["path"]):
+            return await self.app(scope, receive, send)
+        # A slow sender waits for its own body first, without holding a turn.
+        first: list[Message] = [] if scope["method"] in ("GET", "HEAD") else [await receive()]
+        if self._working < _AT_ONCE:
+            self._working += 1
+        elif not await self._wait(_rank(scope)):
+            return await _refusal(scope)(scope, receive, send)
+        is_held = True
+
+        def pass_on() -> None:
+            nonlocal is_held
+            if is_held:
+                is_held = False
+                self._release()
+
+        async def replayed() -> Message:
+            return first.pop() if first else await receive()
+
+        timer = asyncio.get_running_loop().call_later(_TURN_S, pass_on)
+        try:
+            await self.app(scope, replayed, send)
+        finally:
+            timer.cancel()
+            pass_on()
+
+    async def _wait(self, rank: int) -> bool:
+        loop, queue, patience_s = asyncio.get_running_loop(), self._queues[rank], _PATIENCE_S[rank]
+        if len(queue) >= _MOST_WAITING:
+            return False
+        queue.append(turn := loop.create_future())
+
+        def give_up() -> None:
+            if not turn.done():
+                queue.remove(turn)
+                turn.set_result(False)
+
+        if patience_s:
+            loop.call_later(patience_s, give_up)
+        try:
+            return bool(await turn)
+        except asyncio.CancelledError:
+            if not turn.cancelled() and turn.result():
+                self._release()
+            raise
+
+    def _release(self) -> None:
+        for queue in self._queues:
+            while queue:
+                if not (turn := queue.popleft()).done():
+                    return turn.set_result(True)
+        self._working -= 1
+        return None
