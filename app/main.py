@@ -54,6 +54,7 @@ def _warm_up(store: Store) -> None:
         typical_items(experiment.latest, {})
     assets._compress_ahead()
     gc.freeze()  # the collector need not walk the libraries again
+    gc.set_threshold(20_000)  # a request makes thousands of objects, and nearly all go without it
 
 
 @asynccontextmanager
@@ -98,7 +99,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         return {"status": "ok"}
 
     app.add_middleware(PathSessions)
-    app.add_middleware(GZipMiddleware, minimum_size=6000, compresslevel=2)
+    app.add_middleware(GZipMiddleware, minimum_size=6000, compresslevel=1)
     app.add_middleware(Express)
     # Cookies are never shared across origins, so any site may call with a key or with none.
     app.add_middleware(CORSMiddleware, allow_origins=["*"], allow_methods=["*"], allow_headers=["*"])

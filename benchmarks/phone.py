@@ -31,7 +31,7 @@ def schematic_s(browser, lab, earlier=None):
         page.wait_for_timeout(10_000)
     start = time.perf_counter()
     page.goto(next(iter(FIRST)), wait_until="commit")
-    page.wait_for_selector("#schematic .plot-area svg", state="attached")
+    page.wait_for_function("() => document.querySelector('#schematic .plot-area svg')")  # at every frame
     taken = time.perf_counter() - start
     page.close()
     return taken

@@ -10,7 +10,7 @@ _PROBLEM = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
 
 def add_api(app: FastAPI) -> None:
     """Straight onto the application, because each level of routers costs every request some time."""
-    for module in (calculations, reference, experiments, readings, flow, attempts, assignments, courses, classes):
+    for module in (calculations, attempts, reference, experiments, readings, flow, assignments, courses, classes):
         app.include_router(
             module.router,
             prefix="/api/v1",

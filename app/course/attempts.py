@@ -18,12 +18,13 @@ from app.course.courses import Role
 from app.course.design import Design, design_from
 from app.course.store import Store
 from app.course.tables import assignments, attempts, holders, legs
-from app.course.work import Setup, Work
+from app.course.work import Run, Setup, Work
 from app.errors import ConflictError, ForbiddenError, NotFoundError
 from app.experiments.assigning import assigned_rig
 from app.experiments.base import Assigned, Experiment
 from app.experiments.catalogue import EXPERIMENTS
 from app.experiments.chance import Chance
+from app.experiments.worksheet import Item
 
 Standing = Literal[
     "student",  # the only one that is in the totals and the gradebook
@@ -81,6 +82,7 @@ class Attempt:
     role: Role | None = None  # the caller's, in its course
     progress: str | None = None
     find_closing: Callable[[], str | None] | None = None  # a query, so it is left until it is needed
+    _items: tuple[Run, list[Item]] | None = None  # made for this run, since one request asks a dozen times
 
     @property
     def aids_closed_by(self) -> str | None:

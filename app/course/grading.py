@@ -27,7 +27,9 @@ class MarkLine(NamedTuple):
 def items_of(attempt: Attempt) -> list[Item]:
     """Those that are marked, and the steps that they build on."""
     sheet = attempt.work.sheet
-    return _chosen(attempt, attempt.experiment.lesson.items(sheet.run)) if sheet else []
+    if sheet and not (attempt._items and attempt._items[0] is sheet.run):
+        attempt._items = sheet.run, attempt.experiment.lesson.items(sheet.run)
+    return _chosen(attempt, attempt._items[1]) if sheet and attempt._items else []
 
 
 def _chosen(attempt: Attempt, items: list[Item]) -> list[Item]:

@@ -42,5 +42,7 @@ def with_numbers(question: Question, numbers: Mapping[str, float]) -> Question:
     def filled(text: str) -> str:
         return re.sub(r"\{(\w+)(?:\*([\d.]+))?\}", lambda found: plain(numbers[found[1]] * float(found[2] or 1)), text)
 
+    if "{" not in question.text + question.right + question.why:
+        return question
     texts = {name: filled(getattr(question, name)) for name in ("text", "right", "why")}
     return Question(question.key, wrong=list(map(filled, question.wrong)), **texts)

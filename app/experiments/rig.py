@@ -103,6 +103,7 @@ class HeatedRig(Rig[HeaterControlsT]):
     cut_out_c = 200.0
     heated: Nodes
     heater_shares: Array
+    _convection: tuple[dict[str, Any], Callable[[float, Array], Array]] | None = None
 
     def __init__(self, room: HeaterRoom, chance: Chance, refine: int, emissivity: float, heater_ohm: float) -> None:
         super().__init__(room, chance, refine)
@@ -131,7 +132,11 @@ class HeatedRig(Rig[HeaterControlsT]):
         return self.network.heating(self.heated, watts * self.heater_shares)
 
     def conductances(self, controls: HeaterControlsT) -> Conductances:
-        convection_at = self.convection(controls)
+        # h does not follow the dimmer, so its table is kept until something else is changed.
+        kept, others = self._convection, vars(controls) | {"voltage_v": 0}
+        self._convection = _, convection_at = (
+            kept if kept and kept[0] == others else (others, self.convection(controls))
+        )
         weights = self.areas_m2 / self.areas_m2.sum()
         radiance = self.emissivity_with(controls) * STEFAN_BOLTZMANN_W_M2K4 * self.areas_m2
         lab_k = self.ambient_c + ZERO_C_K

@@ -30,7 +30,8 @@ def scan_times(horizon_s: int) -> Array:
 
 def scan(leg: Leg, times_s: Array, start_s: int, drift_decimals: int) -> Scans:
     surfaces = leg._through(lambda states, _: leg.rig.surfaces_c(states))
-    change = surfaces.states(times_s + _DRIFT_OVER_S) - surfaces.states(times_s)
+    both = surfaces.states(np.concatenate((times_s + _DRIFT_OVER_S, times_s)))
+    change = both[: len(times_s)] - both[len(times_s) :]
     fastest = change[np.arange(len(change)), np.abs(change).argmax(axis=1)]
     return Scans(leg._scanned(times_s, start_s), np.round(fastest * 60 / _DRIFT_OVER_S, drift_decimals) + 0.0)
 

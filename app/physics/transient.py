@@ -15,7 +15,7 @@ from app.physics.network import ACCOUNTS, Conductances, Network
 
 _GAMMA = 1 - 0.5**0.5
 # The less that a step has moved any node, the longer the next may be.
-_MOVES_K, _GROWTHS = (0.001, 0.02, 0.2), (10.0, 2.5, 1.4, 1.12)
+_MOVES_K, _GROWTHS = (0.003, 0.04, 0.3), (12.0, 3.0, 1.5, 1.14)
 _FIRST_CHANGE_K = 1.5
 _AT_REST_STEP_S = 1e6
 

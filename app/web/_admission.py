@@ -9,11 +9,11 @@ from collections import deque
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-# Python runs one thread at a time, so more than a few at once only makes each slower.
-_AT_ONCE = 3
+# Python runs one thread at a time, so more at once only makes each slower.
+_AT_ONCE = 2
 _TURN_S = 0.25  # whatever takes longer is waiting for something else, and need hold up nobody
 # For each rank: a form that the browser cannot send again by itself; answers and records; and the rest.
-_PATIENCE_S = (None, 0.7, 0.3)
+_PATIENCE_S = (None, 0.8, 0.6)
 _MOST_WAITING = 2000
 
 # These are cheap, have a queue of their own, or cannot be repeated.

@@ -24,7 +24,7 @@ _FROM_PACKAGES = {
     "text.woff": ("font_source_sans_pro", "files/SourceSansPro-Regular.otf"),
     "text-bold.woff": ("font_source_sans_pro", "files/SourceSansPro-Semibold.otf"),
 }
-_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".woff": "font/woff"}
+_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".woff": "font/woff2"}
 # Greek, punctuation, superscripts, operators and the italic letters of formulas.
 _GLYPHS = (
     "20-7e,391-3c9,2010-2026,2032-2033,2070-209f,210e,2113,2190-2193,2202,2211-221e,2248,2264-2265,22c5,"
@@ -49,7 +49,7 @@ def _sources() -> dict[str, Path]:
 
 @cache
 def _version() -> str:
-    digest = hashlib.sha256(_GLYPHS.encode())
+    digest = hashlib.sha256(f"woff2 {_GLYPHS}".encode())
     for name, path in _sources().items():
         digest.update(str(path.stat().st_size).encode() if name in _FROM_PACKAGES else path.read_bytes())
     return digest.hexdigest()[:10]
@@ -63,7 +63,9 @@ def _subset(name: str) -> bytes:
     """Only the glyphs that the pages use: the maths font goes from 1.5 MB to a few tens of kB."""
     from fontTools import subset
 
-    options = subset.Options(flavor="woff", hinting=False, layout_features=["kern", "ssty", "tnum", "lnum"])
+    options = subset.Options(
+        flavor="woff2", hinting=False, desubroutinize=True, layout_features=["kern", "ssty", "tnum", "lnum"]
+    )
     font = subset.load_font(_sources()[name], options)
     subsetter = subset.Subsetter(options)
     subsetter.populate(unicodes=subset.parse_unicodes(f"{_GLYPHS},{_LATIN.get(name, 'a0-17f')}"))

@@ -1,18 +1,17 @@
 // Draws the server's figures. Plotly is large, so it is fetched only once the page is usable.
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false };
-// Plotly injects styles for maps, which the Content-Security-Policy forbids, unless an element has this id.
-const MAP_STYLES = "9f215cf04c5486422605d13261cb87401f4e7763b6296af81e98efbc0130da53";
 const drawings = new WeakMap();
 let loading;
 let turn = Promise.resolve();
 
 function loadPlotly() {
   loading ??= new Promise((resolve, reject) => {
-    document.head.append(Object.assign(document.createElement("template"), { id: MAP_STYLES }));
-    const script = document.createElement("script");
-    Object.assign(script, { src: new URL("../plotly.js", import.meta.url), fetchPriority: "low", onload: resolve, onerror: reject });
-    document.head.append(script);
+    if (window.Plotly) return resolve();
+    const begun = document.readyState !== "complete" && document.getElementById("plotly");
+    const script = Object.assign(begun || document.createElement("script"), { onload: resolve, onerror: reject });
+    if (begun) addEventListener("load", () => (window.Plotly ? resolve() : reject()));
+    else document.head.append(Object.assign(script, { src: new URL("../plotly.js", import.meta.url), fetchPriority: "low" }));
   });
   return loading;
 }

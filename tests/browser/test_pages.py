@@ -181,6 +181,17 @@ def test_a_stretch_of_a_log_is_chosen_by_dragging_and_the_analysis_is_downloaded
     assert '"Time constant",999.' in download.value.path().read_text()
 
 
+def test_an_answer_that_is_shed_is_sent_again_by_itself(page, lab):
+    journey = journey_in(page, lab, "sphere")
+    answers = journey.start_worksheet()
+    page.goto(f"/attempts/{journey.id}/worksheet")
+    page.route("**/worksheet", lambda route: route.fulfill(status=503, headers={"Retry-After": "1"}), times=1)
+    page.fill("#answer-Q", str(answers["Q"]))
+    page.keyboard.press("Enter")
+    expect(page.locator("#Q")).to_contain_text("busy")
+    expect(page.locator("#Q")).to_contain_text("Right.")
+
+
 def test_the_api_reference_sends_its_example(page):
     page.goto("/docs#slab")
     page.locator("#slab").get_by_role("button", name="Send").click()
