@@ -32,5 +32,12 @@ def test_nothing_that_a_release_had_is_gone_and_nothing_more_is_required(release
             )
             if gone or required or moved:
                 broken.append((name, gone, required, moved))
-    assert broken == []
+    assert not broken, "\n".join(map(str, broken))
     assert all(then.values())
+
+
+def test_the_manual_s_notebook_runs(capsys):
+    manual = (Path(__file__).parents[1] / "docs/architecture.md").read_text(encoding="utf-8")
+    exec(manual.partition("```python")[2].partition("```")[0], {})
+    *tubes, efficiency = capsys.readouterr().out.splitlines()
+    assert (len(tubes), 0 < float(efficiency) < 1) == (3, True)

@@ -4,10 +4,11 @@ Anything else about it, such as a cookie, a query or a mistake, sends it on to t
 """
 
 from pydantic_core import from_json
-from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from app.errors import LabError
 from app.physics.convection import ConvectionCase, solve_convection
+from app.web._admission import replaying
 
 _JSON = (b"content-type", b"application/json")
 
@@ -34,16 +35,13 @@ class Express:
             return await self.app(scope, receive, send)
         first = [await receive()]
 
-        async def replayed() -> Message:
-            return first.pop() if first else await receive()
-
         try:
             case = ConvectionCase.model_validate(
                 from_json(b"" if first[0].get("more_body") else first[0].get("body", b""))
             )
             body = solve_convection(case).model_dump_json().encode()
         except (ValueError, LabError):
-            return await self.app(scope, replayed, send)
+            return await self.app(scope, replaying(first, receive), send)
         await send(
             {"type": "http.response.start", "status": 200, "headers": [_JSON, (b"content-length", b"%d" % len(body))]}
         )

@@ -86,18 +86,18 @@ def assignment_entry(request: Request, one: Assignment) -> AssignmentEntry:
     "/assignments", status_code=201, openapi_extra=example({"experiment": "sphere", "title": "Lab 2", "tries": 3})
 )
 def create_assignment(
-    request: Request, store: Database, teacher: Teacher, caller: Who, terms: Terms
+    request: Request, store: Database, teacher: Teacher, terms: Terms, caller: Who = Caller()
 ) -> AssignmentEntry:
     """Make an assignment."""
-    return assignment_entry(request, courses.add_assignment(store, caller, terms))
+    return assignment_entry(request, courses.add_assignment(store, caller._replace(teacher=teacher), terms))
 
 
 @router.get("/assignments")
-def list_assignments(request: Request, store: Database, teacher: Teacher, caller: Who) -> Assignments:
+def list_assignments(request: Request, store: Database, teacher: Teacher, caller: Who = Caller()) -> Assignments:
     """Those of all your courses, newest first."""
     found = [
         one
-        for course in access.courses_of(store, caller)
+        for course in access.courses_of(store, caller._replace(teacher=teacher))
         for one in assignments.assignments_where(store, course_id=course.id)
     ]
     return Assignments(
@@ -206,6 +206,6 @@ def dismiss_problems(store: Database, assignment: SeenAssignment, attempt: str |
 
 
 @router.delete("/learners/{learner_id:path}", status_code=204)
-def delete_learner(store: Database, teacher: Teacher, caller: Who, learner_id: str) -> None:
+def delete_learner(store: Database, teacher: Teacher, learner_id: str, caller: Who = Caller()) -> None:
     """Erase, at once and for good, all that your assignments and class lists hold about one student."""
-    removal.erase_learner(store, caller, learner_id)
+    removal.erase_learner(store, caller._replace(teacher=teacher), learner_id)

@@ -29,7 +29,7 @@ def slope_of(plot: Plot, points: Sequence[Point]) -> float:
 
 
 def points_item(key: str, label: str, plot: Plot) -> Item:
-    return Item(key, label, r"\mathrm{points}", "", of(lambda *values: 0.0, *plot.points.inputs), plot=plot)
+    return Item(key, label, rf"\mathrm{{{key}}}", "", of(lambda *values: 0.0, *plot.points.inputs), plot=plot)
 
 
 def line_item(key: str, label: str, among: Item, points: Formula | None = None) -> Item:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from app.errors import InputError, TooLargeError
 from app.physics.base import Caution, Output
 from app.readings.cells import Raw
-from app.readings.decoding import decode
+from app.readings.decoding import _encoding, decode
 from app.readings.layout import listed
 from app.readings.splitting import _by_separator
 from app.readings.workbooks import is_workbook, read_sheets
@@ -104,6 +104,11 @@ def read_class_list(data: bytes, chosen: Mapping[str, int] | None = None) -> Cla
     repeated = rows[top] if top >= 0 else None  # a printed list has its headings on every page
     body = {place + 1: rows[place] + [""] * width for place in filled if place > top and rows[place] != repeated}
     students, problem, warnings = _students(body, columns)
+    if not is_workbook(data) and not data.isascii() and not _encoding(data).startswith("utf"):
+        message = (
+            "The file does not say how its letters are stored. If a name looks wrong, save it as CSV UTF-8 or xlsx."
+        )
+        warnings.append(Caution(code="encoding_guessed", message=message))
     named = [heading or f"Column {place}" for place, heading in enumerate(headings, 1)]
     return ClassList(headings=named, columns=columns, students=students, problem=problem, warnings=warnings)
 

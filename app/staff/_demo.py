@@ -68,9 +68,10 @@ def _work(lab: _Lab, seed: str, attempt: Attempt) -> None:
         assert attempt.work.sheet
         values, items = {one.key: one.value for one in attempt.work.sheet.givens}, items_of(attempt)
         for item in items[: round(2 * reach * len(items))]:
+            slips = pick.random() > care
             for _ in range(attempt.tries):
                 if tries_left(attempt, item):
-                    answer = _answer(item, values, pick, pick.random() > care)
+                    answer, slips = _answer(item, values, pick, slips), slips and pick.random() < 0.7
                     worksheets.answer_item(attempt, item.key, worksheets.Answer(answer=answer))
         if reach > 0.7:
             for question in asked(attempt, "post-test"):
@@ -85,7 +86,7 @@ def fill_demo(store: Store) -> tuple[str, str]:
     _, key = keys.create_key(store, "Demo instructor")
     teacher, pick = members.caller_with_key(store, digest(key)), random.Random(1)
     course = courses.create_course(store, teacher, "Heat transfer (simulated class)")
-    listed = "".join(f"{1000 + number},Student {number},{'AB'[number % 2]}\n" for number in range(1, _STUDENTS + 1))
+    listed = "".join(f"{1000 + number},Student {number:02},{'AB'[number % 2]}\n" for number in range(1, _STUDENTS + 1))
     roster.replace_roster(store, course, read_class_list(f"Student ID,Name,Section\n{listed}".encode()))
     members.invite_member(store, course, members.Invitation(label="Assistant 1", role="assistant"))
     students = roster.students_where(store, course_id=course.id)

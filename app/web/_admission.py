@@ -22,6 +22,15 @@ _WORK = re.compile(r"/attempts/[^/]+/(runs|worksheet|tests|questions|conclusion|
 _BUSY = "The lab is busy. Nothing was changed, and your work is safe."
 
 
+def replaying(taken: list[Message], receive: Receive) -> Receive:
+    """Gives again a message that a middleware has taken, and then the rest."""
+
+    async def replayed() -> Message:
+        return taken.pop() if taken else await receive()
+
+    return replayed
+
+
 def _rank(scope: Scope) -> int:
     if scope["method"] in ("GET", "HEAD"):
         return 2
@@ -67,12 +76,9 @@ class Admission:
                 is_held = False
                 self._release()
 
-        async def replayed() -> Message:
-            return first.pop() if first else await receive()
-
         timer = asyncio.get_running_loop().call_later(_TURN_S, pass_on)
         try:
-            await self.app(scope, replayed, send)
+            await self.app(scope, replaying(first, receive), send)
         finally:
             timer.cancel()
             pass_on()

@@ -13,6 +13,7 @@ import xlsxwriter
 from xlwt.CompoundDoc import XlsDoc
 
 from app.errors import InputError, TooLargeError, TryLaterError
+from app.readings.class_lists import read_class_list
 from app.readings.tables import read_readings
 from app.web.uploads import reading_room
 from tests.readings.test_tables import ods
@@ -112,3 +113,8 @@ def test_the_helper_works_under_a_hard_limit_below_its_own():
         text=True,
     )
     assert done.stdout == "4\n", done.stderr
+
+
+@pytest.mark.parametrize(("encoding", "codes"), [("cp1252", ["encoding_guessed"]), ("utf-8", []), ("utf-16", [])])
+def test_a_class_list_whose_encoding_had_to_be_guessed_says_so(encoding, codes):
+    assert [one.code for one in read_class_list("ID,Name\n1,Étudiant 1\n".encode(encoding)).warnings] == codes
