@@ -87,6 +87,8 @@ def main(argv: list[str] | None = None) -> None:
 
     try:
         getattr(commands, arguments.pop("function"))(settings, **arguments)
+    except KeyboardInterrupt:
+        sys.exit(130)
     except InputError as error:
         sys.exit(f"{error.field}: {error}")
     except (LabError, OSError) as error:

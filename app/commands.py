@@ -2,6 +2,7 @@
 
 import os
 import signal
+import socket
 import sys
 import tempfile
 from datetime import UTC, datetime
@@ -32,8 +33,16 @@ def _addresses(urls: list[str]) -> list[str]:
     return validated(RootModel[list[platforms.WebAddress]], urls, "--url").root
 
 
+def _require_free(host: str, port: int) -> None:
+    try:
+        socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+    except OSError as error:
+        raise LabError(f"The lab cannot listen on {host}:{port}. Choose another with --port.") from error
+
+
 def serve(settings: Settings, host: str, port: int, workers: int) -> None:
     _open(settings).engine.dispose()  # so that a bad setting fails here, in a sentence
+    _require_free(host, port)
     uvicorn.run(
         "app.main:create_app",
         factory=True,
@@ -123,14 +132,16 @@ def copy_database(settings: Settings, url: str) -> None:
     if source.file and not source.file.exists():
         raise LabError(f"There is no database at {source.file}. Check CONVECTION_LAB_DATA_DIR.")
     source.migrate()
-    for name, count in _copying.copy_database(source, _opened(url)).items():
+    for name, count in _copying.copy_database(source, _copying.empty_store(url)).items():
         print(name, count, sep="\t")
     _tell("Every row was copied, and reads the same in both. Set CONVECTION_LAB_DATABASE_URL to the new one.")
+    _tell("If the lab is still running, whatever is done from now on is in the old one alone.")
 
 
 def demo(settings: Settings, port: int) -> None:
     from app.staff._demo import fill_demo
 
+    _require_free("127.0.0.1", port)
     with tempfile.TemporaryDirectory(prefix="convection-lab-demo-") as folder:
         for name in Settings.model_fields:  # so that no real database or address is touched
             os.environ.pop(f"CONVECTION_LAB_{name.upper()}", None)

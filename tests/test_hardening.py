@@ -133,7 +133,7 @@ def test_a_lost_postgresql_gives_503_until_it_is_back(tmp_path, postgres):
     assert journey.post("/worksheet")["run"]["number"] == 1
 
 
-def test_a_backup_taken_while_serving_restores_everything(tmp_path, database_url):
+def test_a_backup_taken_while_serving_restores_everything(tmp_path, database_url, request):
     """The procedure of docs/deployment.md."""
     backup, is_sqlite = tmp_path / "backup", database_url.startswith("sqlite")
     with Lab(tmp_path, database_url=database_url) as lab, lab.client() as client:
@@ -152,9 +152,10 @@ def test_a_backup_taken_while_serving_restores_everything(tmp_path, database_url
                 file.unlink()
             shutil.copy(backup, tmp_path / "lab.sqlite3")
         else:
-            subprocess.run(
-                [postgres_programs() / "pg_restore", "--clean", f"--dbname={database_url}", backup], check=True
-            )
+            lab.environment["CONVECTION_LAB_DATABASE_URL"] = database_url = request.getfixturevalue(
+                "postgres"
+            ).new_database()
+            subprocess.run([postgres_programs() / "pg_restore", f"--dbname={database_url}", backup], check=True)
         lab.start()
         assert (journey.get("/report"), journey.get("/bench"), client.get("/lti/jwks").json()) == before
 

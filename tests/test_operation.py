@@ -86,6 +86,18 @@ def test_the_database_is_in_its_folder_whatever_that_is_named_and_a_strayed_one_
     store = commands._open(settings_in(tmp_path / name))
     assert (store.file, [key.label for key in keys.list_keys(store)]) == (tmp_path / name / "lab.sqlite3", labels)
     assert labels
+    store.engine.dispose()
+    store.file.unlink()
+    assert keys.list_keys(commands._open(settings_in(tmp_path / name))) == []
+
+
+def test_a_copy_into_someone_else_s_database_or_a_wrong_one_is_refused(tmp_path, postgres):
+    dumped(tmp_path / "lab.sqlite3", DUMPS[-1])
+    with Store(url := postgres.new_database()).writing() as connection:
+        connection.execute(text("CREATE TABLE books (title text)"))
+    for target, words in ((url, "such as books"), (f"{url}x", "Check its URL")):
+        with pytest.raises(LabError, match=words):
+            commands.copy_database(settings_in(tmp_path), target)
 
 
 def test_a_held_row_in_postgresql_is_not_waited_for(postgres, monkeypatch):

@@ -4,11 +4,11 @@ import hashlib
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from sqlalchemy import Connection, Row, Table, exc, func, select
+from sqlalchemy import Connection, Row, Table, exc, func, inspect, select
 
 from app.course import tables
-from app.course.store import Store
-from app.errors import ConflictError
+from app.course.store import Store, StoreUnavailableError
+from app.errors import ConflictError, LabError
 
 _MADE_AT_START = {tables.secrets, tables.counters}
 
@@ -24,6 +24,22 @@ def _tally(connection: Connection, table: Table) -> tuple[int, int]:
         values = [value + 0.0 if isinstance(value, float) else value for value in row]
         count, digest = count + 1, digest + int.from_bytes(hashlib.sha256(repr(values).encode()).digest())
     return count, digest
+
+
+def empty_store(url: str) -> Store:
+    """With the lab's tables, and none of anyone else's."""
+    store = Store(url)
+    try:
+        if not store.file:
+            with store.reading() as connection:
+                if others := set(inspect(connection).get_table_names()) - {*tables.metadata.tables, "alembic_version"}:
+                    raise ConflictError(
+                        f"The other database has tables of its own, such as {min(others)}. Give an empty one."
+                    )
+        store.migrate()
+    except StoreUnavailableError as error:
+        raise LabError("The other database cannot be reached. Check its URL.") from error.__cause__
+    return store
 
 
 def copy_database(source: Store, target: Store) -> dict[str, int]:

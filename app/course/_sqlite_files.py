@@ -57,6 +57,8 @@ def appearing(file: Path) -> Iterator[Path]:
 
 def copy_file(source: Path, target: Path) -> None:
     """Even while it is in use. Only an empty file is replaced."""
+    if target.is_dir() or not target.parent.is_dir():
+        raise LabError(f"Give a new file’s name, in a folder that exists. {target} is not one.")
     if target.is_file() and not target.stat().st_size:
         target.unlink()
     if target.exists():

@@ -29,7 +29,9 @@ log = logging.getLogger(__name__)
 class StoreUnavailableError(TryLaterError):
     def __init__(self) -> None:
         super().__init__(
-            "The lab cannot reach its database, or the disk is full. Your earlier work is safe. Try again shortly.", 5
+            "The lab cannot reach its database, or it is busy, or the disk is full. Your earlier work is safe. Try "
+            "again shortly.",
+            5,
         )
 
 
@@ -128,7 +130,13 @@ class Store:
         """Bring the schema up to date, after backing SQLite up. Workers that start together take turns."""
         if self.file:
             self._prepare_file(self.file)
-        self._upgrade()
+        try:
+            self._upgrade()
+        except exc.ProgrammingError as error:
+            raise LabError(
+                "The tables could not be made. The database must belong to this user, and be empty or hold one whole "
+                "backup."
+            ) from error
 
     def _prepare_file(self, file: Path) -> None:
         if not file.exists():
@@ -154,6 +162,11 @@ class Store:
                 raise LabError(
                     f"This database was written by a newer Convection Lab (schema {found}). Upgrade the program."
                 )
+            if not (found or self.file) and connection.scalar(text("SHOW server_encoding")) not in (
+                "UTF8",
+                "SQL_ASCII",
+            ):
+                raise LabError("This database could not hold every name. Create it with the encoding UTF8.")
             if found != REVISION:
                 from app.course.migrations import upgrade
 
@@ -197,10 +210,11 @@ def _opened(database_url: str, former_url: str | None = None) -> Store:
     """Up to date. If there is no database yet, one that was kept at `former_url` is copied in."""
     store = Store(database_url)
     if store.file and former_url and not store.file.exists():
-        former = Path(make_url(former_url).database or "")
-        if former.is_file():
+        former, note = Path(make_url(former_url).database or ""), store.file.with_name("copied-from.txt")
+        if former.is_file() and not note.exists():  # only once, or starting afresh would bring back old data
             with suppress(FileExistsError):
                 copy_file(former, store.file)
-            log.warning("The database was at %s. It has been copied into the data folder, and is used there.", former)
+            note.write_text(f"{former}\n", encoding="utf-8")
+            log.warning("The database has been copied into the data folder. Delete the old one: %s", former)
     store.migrate()
     return store

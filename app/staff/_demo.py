@@ -15,7 +15,7 @@ from app.course.attempts import Attempt, Caller, change_attempt
 from app.course.counters import digest
 from app.course.grading import items_of, tries_left
 from app.course.store import Store
-from app.errors import ConflictError
+from app.errors import ConflictError, InputError
 from app.experiments.worksheet import Item
 from app.readings.class_lists import read_class_list
 from app.staff import acts, assessing, courses, members, roster
@@ -63,7 +63,9 @@ def _work(lab: _Lab, seed: str, attempt: Attempt) -> None:
         controls = {name: round(volts * value) if name == "voltage_v" else value for name, value in changes.items()}
         bench.change_controls(attempt, bench.ControlChange(time_s=0, controls={"on": True, **controls}))
         bench.record(attempt, bench.Recording(time_s=attempt.work.clock_s + wait_s))
-    with suppress(ConflictError, ArithmeticError, TypeError, ValueError):  # poor runs, or a slip with no way on
+    with suppress(
+        ConflictError, InputError, ArithmeticError, TypeError, ValueError
+    ):  # poor runs, or a slip with no way on
         worksheets.start_worksheet(attempt, worksheets.Start())
         assert attempt.work.sheet
         values, items = {one.key: one.value for one in attempt.work.sheet.givens}, items_of(attempt)

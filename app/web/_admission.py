@@ -34,9 +34,10 @@ def replaying(taken: list[Message], receive: Receive) -> Receive:
 def _rank(scope: Scope) -> int:
     if scope["method"] in ("GET", "HEAD"):
         return 2
-    if b"text/html" in dict(scope["headers"]).get(b"accept", b""):
+    if b"text/html" in (headers := dict(scope["headers"])).get(b"accept", b""):
         return 0
-    return 1 if _WORK.search(scope["path"]) else 2
+    # A bench sends its actions in order, so a change that was shed would hold up the record behind it.
+    return 1 if _WORK.search(scope["path"]) or b"lab-again" in headers else 2
 
 
 def _refusal(scope: Scope) -> Response:

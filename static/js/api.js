@@ -10,9 +10,12 @@ export class Refusal extends Error {
   }
 }
 
+let wasShed = false;
+
 export async function call(method, path, body, signal = AbortSignal.timeout(20_000)) {
-  const headers = { "Content-Type": "application/json" };
+  const headers = { "Content-Type": "application/json", ...(wasShed && { "Lab-Again": "1" }) };
   const response = await fetch(`${base}/api/v1${path}`, { method, headers, body: JSON.stringify(body), signal });
+  wasShed = response.status === 503;
   const reply = await response.json();
   if (!response.ok) throw new Refusal(reply, Number(response.headers.get("Retry-After")));
   return reply;

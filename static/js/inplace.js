@@ -34,12 +34,15 @@ function moveOn(own) {
 
 async function send(form, body) {
   const ownId = form.closest("[data-refresh]")?.id;
+  const slow = setTimeout(() => complain(form, "Still waiting for the lab…"), 4000);
   let fresh;
   try {
     const response = await fetchWhenFree(form.action, { method: "POST", body }, () => complain(form, "The lab is busy. This will be sent again by itself."));
     fresh = new DOMParser().parseFromString(await response.text(), "text/html");
   } catch {
     return complain(form, "The lab could not be reached. Send it again: a repeated answer costs no try.");
+  } finally {
+    clearTimeout(slow);
   }
   if (!fresh.querySelector("[data-refresh]")) return complain(form, fresh.querySelector("main p")?.textContent ?? "The lab did not answer. Send it again.");
   complain(form, "");

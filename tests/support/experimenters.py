@@ -137,6 +137,7 @@ class Experimenter(Student):
         h = self.write("h", (power if self.method == "all_the_power" else heat) / (area * excess))
         nusselt = self.write("Nu", h * d / v["k"])
         self._power_law(v, "Re", re, nusselt)
+        self.write("bores", v["L"] / d)
         which = self.answers["which"] = int(re < 1e4 or v["L"] < 10 * d)
         eighth = (0.79 * math.log(re) - 1.64) ** -2 / 8
         gnielinski = eighth * (re - 1000) * pr / (1 + 12.7 * eighth**0.5 * (pr ** (2 / 3) - 1))

@@ -222,6 +222,7 @@ _BEFORE = [
     ),
     *_GRAPH,
     replace(_SLOPE, label=f"{_SLOPE.label}, to within 1 %", at_most=0.005),
+    Item("bores", "The heated length, in bores", "N", r"\frac{<L>}{<D>}", of(lambda L, D: L / D)),
     Item(
         "which",
         "Which is the simplest correlation that applies to this run?",
@@ -296,7 +297,7 @@ LESSON = Lesson(
         Stage("Q", "Measure h", "The air’s own rise says how much heat it took."),
         Stage("graph", "Find your own law", "On logarithmic axes a power law is a straight line."),
         Stage(
-            "which",
+            "bores",
             "Judge the theory",
             "Choose the correlation that fits this run, and see whether your measurement supports it.",
         ),

@@ -109,7 +109,7 @@ function show(now) {
   if (isLive) document.querySelector("[data-kind=switch]").classList.add("done");
   if (state === "Steady") document.querySelector("[data-kind=wait]").classList.add("done");
 
-  const outage = "The lab cannot be reached, so the clock is paused. Nothing is lost: it will carry on by itself.";
+  const outage = "The lab is busy or cannot be reached, so the clock is paused. Nothing is lost: it will carry on by itself.";
   const alarm = isOffline ? outage : hasTripped ? ahead.trip.message : "";
   setText($("alarm"), alarm);
   $("alarm").hidden = !alarm;
