@@ -4,6 +4,7 @@ import asyncio
 import json
 import random
 import re
+import threading
 from collections import deque
 
 from starlette.responses import Response
@@ -17,7 +18,7 @@ _PATIENCE_S = (None, 0.8, 0.6)
 _MOST_WAITING = 2000
 
 # These are cheap, have a queue of their own, or cannot be repeated.
-_PASSING = re.compile(r"/(static/|healthz|lti/|launch/|analyse|api/v1/(flow/|readings|analyse|convection))")
+_PASSING = re.compile(r"(/s/[^/]+)?/(static/|healthz|lti/|launch/|analyse|api/v1/(flow/|readings|analyse|convection))")
 _WORK = re.compile(r"/attempts/[^/]+/(runs|worksheet|tests|questions|conclusion|drafts|report|p[a-z]+-test)")
 _BUSY = "The lab is busy. Nothing was changed, and your work is safe."
 
@@ -55,36 +56,18 @@ def _refusal(scope: Scope) -> Response:
     return Response(page, 503, headers | {"Refresh": wait_s}, "text/html")
 
 
-class Admission:
-    def __init__(self, app: ASGIApp) -> None:
-        self.app, self._working = app, 0
+class _Turns(threading.local):
+    """Each event loop has its own."""
+
+    def __init__(self) -> None:
+        self._working = 0
         self._queues: list[deque[asyncio.Future[bool]]] = [deque() for _ in _PATIENCE_S]
 
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] != "http" or _PASSING.match(scope["path"]):
-            return await self.app(scope, receive, send)
-        # A slow sender waits for its own body first, without holding a turn.
-        first: list[Message] = [] if scope["method"] in ("GET", "HEAD") else [await receive()]
+    async def take(self, scope: Scope) -> bool:
         if self._working < _AT_ONCE:
             self._working += 1
-        elif not await self._wait(_rank(scope)):
-            return await _refusal(scope)(scope, receive, send)
-        is_held = True
-
-        def pass_on() -> None:
-            nonlocal is_held
-            if is_held:
-                is_held = False
-                self._release()
-
-        timer = asyncio.get_running_loop().call_later(_TURN_S, pass_on)
-        try:
-            await self.app(scope, replaying(first, receive), send)
-        finally:
-            timer.cancel()
-            pass_on()
-
-    async def _wait(self, rank: int) -> bool:
+            return True
+        rank = _rank(scope)
         loop, queue, patience_s = asyncio.get_running_loop(), self._queues[rank], _PATIENCE_S[rank]
         if len(queue) >= _MOST_WAITING:
             return False
@@ -101,13 +84,40 @@ class Admission:
             return bool(await turn)
         except asyncio.CancelledError:
             if not turn.cancelled() and turn.result():
-                self._release()
+                self.release()
             raise
 
-    def _release(self) -> None:
+    def release(self) -> None:
         for queue in self._queues:
             while queue:
                 if not (turn := queue.popleft()).done():
                     return turn.set_result(True)
         self._working -= 1
         return None
+
+
+class Admission:
+    def __init__(self, app: ASGIApp) -> None:
+        self.app, self._turns = app, _Turns()
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http" or _PASSING.match(scope["path"]):
+            return await self.app(scope, receive, send)
+        # A slow sender waits for its own body first, without holding a turn.
+        first: list[Message] = [] if scope["method"] in ("GET", "HEAD") else [await receive()]
+        if not await self._turns.take(scope):
+            return await _refusal(scope)(scope, receive, send)
+        is_held = True
+
+        def pass_on() -> None:
+            nonlocal is_held
+            if is_held:
+                is_held = False
+                self._turns.release()
+
+        timer = asyncio.get_running_loop().call_later(_TURN_S, pass_on)
+        try:
+            await self.app(scope, replaying(first, receive), send)
+        finally:
+            timer.cancel()
+            pass_on()

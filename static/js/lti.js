@@ -1,6 +1,6 @@
 // The browser's part in LTI: the LMS's storage for frames without cookies, and the hand-backs to the LMS.
 
-/** Ask the LMS's frame to put or get a value. Resolves to its answer, or to nothing after a second. */
+/** Ask the LMS's frame to put or get a value. Resolves to its answer, or to nothing after three seconds. */
 function ask(verb, { target, origin, key, value }) {
   return new Promise((resolve) => {
     const message = { subject: `lti.${verb}_data`, message_id: `${verb}-${key}`, key, ...(verb === "put" && { value }) };
@@ -8,7 +8,7 @@ function ask(verb, { target, origin, key, value }) {
       const isAnswer = event.data?.subject === `${message.subject}.response` && event.data.message_id === message.message_id;
       if (isAnswer && event.origin === origin) resolve(event.data);
     });
-    setTimeout(resolve, 1000);
+    setTimeout(resolve, 3000);
     try {
       (target === "_parent" ? parent : parent.frames[target]).postMessage(message, origin);
     } catch {

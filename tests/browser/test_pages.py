@@ -58,12 +58,9 @@ def test_the_open_pages_are_accessible(page):
 @pytest.mark.parametrize("slug", EXPERIMENTS)
 def test_an_experiments_pages_are_accessible(page, lab, slug):
     journey_in(page, lab, slug, edition=2).finish(Experimenter(factors={"Q": 2}) if slug == "composite-slab" else None)
-    for step in [
-        "theory",
-        "steady-state",
-        "report",
-        *(["pre-test", "worksheet", "post-test"] if slug == "composite-slab" else []),
-    ]:
+    # The sphere's theory and steady state are made of the same parts as the tube's.
+    steps = ["report", *["theory", "steady-state"] * (slug != "sphere")]
+    for step in steps + ["pre-test", "worksheet", "post-test"] * (slug == "composite-slab"):
         audit(page, f"/experiments/{slug}/{step}")
     page.goto(f"/experiments/{slug}/bench")
     for switch in page.get_by_role("switch", name="Show the").all():
@@ -176,6 +173,7 @@ def test_a_stretch_of_a_log_is_chosen_by_dragging_and_the_analysis_is_downloaded
     page.keyboard.press("Enter")
     expect(page.locator("#results dd").first).to_contain_text("17.69 ±")
     expect(page.locator("#results")).not_to_contain_text("less radiation")
+    audit(page)
     with page.expect_download() as download:
         page.get_by_role("button", name="Download CSV").click()
     assert '"Time constant",999.' in download.value.path().read_text()

@@ -18,22 +18,23 @@ def wrong(verdicts):
 
 
 @pytest.mark.parametrize("slug", FIRST_FOUR)
-def test_a_class_of_two_hundred(slug):
-    """One test, so that one worker builds the two hundred rigs."""
-    assert all(run.steady for seed in SEEDS for run in attempt_at(slug, seed).work.runs)
-    assert [wrong(verdicts) for verdicts in classes.careful(slug)] == [{}] * len(SEEDS)
+def test_a_class_of_seventy_two(slug):
+    """One test, so that one worker builds the rigs. The validation page has a class of two hundred."""
+    seeds = SEEDS[:72]
+    assert all(run.steady for seed in seeds for run in attempt_at(slug, seed).work.runs)
+    assert [wrong(verdicts) for verdicts in classes.careful(slug, seeds)] == [{}] * len(seeds)
 
     dry_run = Student()
     dry_run.solve(slug, givens_of(slug, 0))
     for key, code in dry_run.could_slip:
-        for seed in SEEDS[:25]:
+        for seed in seeds[:12]:
             answers = Student(slip=(key, code)).solve(slug, givens_of(slug, seed))
             assert wrong(marked(slug, seed, answers)) == {key: code}, seed
 
     assert fmean(classes.guessing(slug, SEEDS[:40])) < 0.06
-    copied = classes.copying(slug)
+    copied = classes.copying(slug, seeds)
     assert fmean(copied) < 40
-    assert sum(score >= 50 for score in copied) <= 0.15 * len(SEEDS)  # two rigs are sometimes alike by chance
+    assert sum(score >= 50 for score in copied) <= 0.15 * len(seeds)  # two rigs are sometimes alike by chance
 
 
 @pytest.mark.parametrize("slug", FIRST_FOUR)

@@ -120,7 +120,7 @@ def test_theory_is_typeset_and_illustrated(client, slug):
 
 def test_static_files_are_compressed_and_kept_for_good(client):
     script = re.search(r'src="(/static/\w+)/js/page.js"', client.get("/").text)[1] + "/plotly.js"
-    headers = client.get(script).headers
+    headers = client.get(script, headers={"Accept-Encoding": "gzip"}).headers
     assert (headers["content-encoding"], "immutable" in headers["cache-control"]) == ("gzip", True)
     assert client.get("/static/old/js/page.js").headers["cache-control"] == "no-store"
     assert client.get("/static/x/..%2Fpyproject.toml").status_code == 404

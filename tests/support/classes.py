@@ -85,11 +85,11 @@ def share(verdicts):
     return sum(verdict.correct for verdict in verdicts.values()) / len(verdicts)
 
 
-def careful(slug):
+def careful(slug, seeds=SEEDS):
     """At the tightest tolerance that an instructor can set."""
     return [
         marked(slug, seed, Student(*habit).solve(slug, givens_of(slug, seed)), 0.01)
-        for seed, habit in zip(SEEDS, cycle(HABITS))
+        for seed, habit in zip(seeds, cycle(HABITS))
     ]
 
 
@@ -106,9 +106,9 @@ def guessing(slug, seeds=SEEDS):
     return shares
 
 
-def copying(slug):
+def copying(slug, seeds=SEEDS):
     """Each whole score, in per cent, from a careful neighbour's answers, with full marks for the post-test."""
-    copied = (marked(slug, seed, Student().solve(slug, givens_of(slug, SEEDS[seed - 1]))) for seed in SEEDS)
+    copied = (marked(slug, seed, Student().solve(slug, givens_of(slug, seeds[seed - 1]))) for seed in seeds)
     return [100 - WORKSHEET_PERCENT * (1 - share(verdicts)) for verdicts in copied]
 
 
