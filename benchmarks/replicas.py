@@ -30,7 +30,10 @@ class Alternating(httpx.HTTPTransport):
         for lab in (self.labs[number % 2], self.labs[1]):
             request.url = public.copy_with(port=lab.port)
             try:
-                (response := super().handle_request(request)).read()
+                while (response := super().handle_request(request)).status_code == 503:
+                    response.close()
+                    time.sleep(int(response.headers["Retry-After"]))
+                response.read()
                 return response
             except httpx.TransportError:
                 self.retried += 1

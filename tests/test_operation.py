@@ -132,6 +132,7 @@ def test_everything_is_copied_to_postgresql_and_back(tmp_path, postgres):
 def test_past_capacity_the_rest_is_shed_before_answers_and_a_form_never_is(monkeypatch):
     monkeypatch.setattr(_admission, "_TURN_S", 60)
     monkeypatch.setattr(_admission, "_PATIENCE_S", (None, 60, 0.01))
+    monkeypatch.setattr(_admission, "_URGENT_S", 0)
     served = []
 
     async def scene():

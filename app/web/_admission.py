@@ -5,6 +5,7 @@ import json
 import random
 import re
 import threading
+import time
 from collections import deque
 
 from starlette.responses import Response
@@ -14,7 +15,8 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 _AT_ONCE = 2
 _TURN_S = 0.25  # whatever takes longer is waiting for something else, and need hold up nobody
 # For each rank: a form that the browser cannot send again by itself; answers and records; and the rest.
-_PATIENCE_S = (None, 0.8, 0.6)
+_PATIENCE_S = (None, 0.85, 0.7)
+_URGENT_S = 0.35  # after this, an answer or a record goes ahead of whatever came before it
 _MOST_WAITING = 2000
 
 # These are cheap, have a queue of their own, or cannot be repeated.
@@ -61,7 +63,7 @@ class _Turns(threading.local):
 
     def __init__(self) -> None:
         self._working = 0
-        self._queues: list[deque[asyncio.Future[bool]]] = [deque() for _ in _PATIENCE_S]
+        self._queues: list[deque[tuple[float, asyncio.Future[bool]]]] = [deque() for _ in _PATIENCE_S]
 
     async def take(self, scope: Scope) -> bool:
         if self._working < _AT_ONCE:
@@ -71,29 +73,32 @@ class _Turns(threading.local):
         loop, queue, patience_s = asyncio.get_running_loop(), self._queues[rank], _PATIENCE_S[rank]
         if len(queue) >= _MOST_WAITING:
             return False
-        queue.append(turn := loop.create_future())
+        turn: asyncio.Future[bool] = loop.create_future()
+        queue.append(entry := (time.monotonic(), turn))
 
         def give_up() -> None:
             if not turn.done():
-                queue.remove(turn)
+                queue.remove(entry)
                 turn.set_result(False)
 
         if patience_s:
             loop.call_later(patience_s, give_up)
         try:
-            return bool(await turn)
+            return await turn
         except asyncio.CancelledError:
             if not turn.cancelled() and turn.result():
                 self.release()
             raise
 
     def release(self) -> None:
-        for queue in self._queues:
-            while queue:
-                if not (turn := queue.popleft()).done():
-                    return turn.set_result(True)
+        while heads := [(queue[0][0], rank) for rank, queue in enumerate(self._queues) if queue]:
+            since, rank = heads[0]
+            if rank and time.monotonic() - since < _URGENT_S:
+                rank = min(heads)[1]
+            if not (turn := self._queues[rank].popleft()[1]).done():
+                turn.set_result(True)
+                return
         self._working -= 1
-        return None
 
 
 class Admission:

@@ -57,7 +57,7 @@ def orifice_flow_kg_s(head_m: float, density_kg_m3: float, discharge: float = DI
     return discharge * math.pi * ORIFICE_M**2 / 4 * math.sqrt(2 * density_kg_m3 * WATER_KG_M3 * GRAVITY_M_S2 * head_m)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def _uptake(reynolds: float, prandtl: float, slenderness: float, cells: int) -> Array:
     """Each ring's flux, in k/D, from every ring's rise over the inlet."""
     modes, ring = modes_of(reynolds, prandtl), slenderness / cells
