@@ -9,7 +9,14 @@ from app.experiments.worksheet import Item, Point
 
 
 def marker_of(attempt: Attempt, sheet: Sheet) -> Marker:
-    return Marker(sheet.givens, items_of(attempt), attempt.tolerance, attempt.experiment.lesson.lookups(sheet.run))
+    """Kept, since an answer needs it to be marked and again to be explained."""
+    kept = attempt._marker
+    if not (kept and kept[0] is sheet.givens and kept[1] is attempt.assignment):
+        marker = Marker(
+            sheet.givens, items_of(attempt), attempt.tolerance, attempt.experiment.lesson.lookups(sheet.run)
+        )
+        kept = attempt._marker = sheet.givens, attempt.assignment, marker
+    return kept[2]
 
 
 def _marked(one: Try) -> Marked:

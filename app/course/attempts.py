@@ -24,6 +24,7 @@ from app.experiments.assigning import assigned_rig
 from app.experiments.base import Assigned, Experiment
 from app.experiments.catalogue import EXPERIMENTS
 from app.experiments.chance import Chance
+from app.experiments.marking import Marker
 from app.experiments.worksheet import Item
 
 Standing = Literal[
@@ -83,6 +84,7 @@ class Attempt:
     progress: str | None = None
     find_closing: Callable[[], str | None] | None = None  # a query, so it is left until it is needed
     _items: tuple[Run, list[Item]] | None = None  # made for this run, since one request asks a dozen times
+    _marker: tuple[object, object, Marker] | None = None  # after the givens and the terms that it was made for
 
     @property
     def aids_closed_by(self) -> str | None:

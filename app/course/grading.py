@@ -125,7 +125,11 @@ def mark_lines(attempt: Attempt, *, provisional: bool = False) -> list[MarkLine]
 
 
 def worksheet_marks(attempt: Attempt) -> float:
-    marks = round(sum(line.earned for line in mark_lines(attempt) if line.part == "worksheet"), 2)
+    return _worksheet_total(mark_lines(attempt))
+
+
+def _worksheet_total(lines: list[MarkLine]) -> float:
+    marks = round(sum(line.earned for line in lines if line.part == "worksheet"), 2)
     return int(marks) if marks == int(marks) else marks
 
 

@@ -11,7 +11,7 @@ from app.course._shown import given_away, printed, replace_sheet, require_unshow
 from app.course._tries import enter, marker_of
 from app.course.attempts import Attempt
 from app.course.counters import digest
-from app.course.grading import items_of, mark_lines, regrade, secret_items, tries_left, worksheet_marks
+from app.course.grading import MarkLine, _worksheet_total, items_of, mark_lines, regrade, secret_items, tries_left
 from app.course.technique import TechniqueEntry, judge_technique, poor_technique, technique_of
 from app.course.work import Run, Sheet, Try
 from app.errors import ConflictError, InputError, NotFoundError
@@ -224,9 +224,9 @@ def _read_as(item: Item, one: Try) -> str:
     return one.text if item.options else f"{plain(one.value, 5)} {item.unit}".strip()
 
 
-def _entries(attempt: Attempt, sheet: Sheet) -> list[ItemEntry]:
+def _entries(attempt: Attempt, sheet: Sheet, marks: list[MarkLine]) -> list[ItemEntry]:
     items, secret = items_of(attempt), secret_items(attempt)
-    lines = {line.key: line for line in mark_lines(attempt)}
+    lines = {line.key: line for line in marks}
     steps, values, inputs = worked(sheet.givens, items), solved(sheet.givens, items), _inputs(sheet, items)
     feedback = Feedback(attempt, sheet, secret)
     for key, shown in inputs.items():
@@ -287,7 +287,7 @@ def _stages(attempt: Attempt) -> list[StageEntry]:
 
 
 def worksheet_of(attempt: Attempt) -> Worksheet:
-    sheet = attempt.work.sheet
+    sheet, marks = attempt.work.sheet, mark_lines(attempt)
     warnings = [
         Caution(
             code="not_steady",
@@ -305,9 +305,9 @@ def worksheet_of(attempt: Attempt) -> Worksheet:
         run=sheet.run.shown() if sheet else None,
         stamp=_stamp(sheet) if sheet else None,
         usable_runs=[run.number for run in _unshown(attempt)],
-        givens=[one.model_copy(update={"symbol": formula_of(one.symbol, "")}) for one in sheet.givens] if sheet else [],
-        items=_entries(attempt, sheet) if sheet else [],
-        marks=worksheet_marks(attempt),
+        givens=[Given(**vars(one) | {"symbol": formula_of(one.symbol, "")}) for one in sheet.givens] if sheet else [],
+        items=_entries(attempt, sheet, marks) if sheet else [],
+        marks=_worksheet_total(marks),
         score=attempt.score,
         warnings=warnings,
         stages=_stages(attempt),

@@ -1,6 +1,7 @@
 """Meters: what each is called, and how its display departs from the truth."""
 
 from collections.abc import Sequence
+from functools import cache
 from statistics import fmean
 from typing import Any, NamedTuple
 
@@ -52,7 +53,12 @@ def thermocouples(positions_m: list[float]) -> list[Meter]:
 
 
 def surface_readings(reading: Reading) -> list[float]:
-    return [reading[f"t{number}_c"] for number in range(1, len(reading) + 1) if f"t{number}_c" in reading]
+    return [reading[key] for key in _thermocouple_keys(len(reading)) if key in reading]
+
+
+@cache
+def _thermocouple_keys(count: int) -> list[str]:
+    return [f"t{number}_c" for number in range(1, count + 1)]
 
 
 class Observation(Output):
