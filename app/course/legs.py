@@ -32,7 +32,7 @@ def build_rig(attempt: Attempt, specimen: dict[str, Any]) -> Rig[Any]:
 
 @lru_cache(maxsize=512)
 def _rig(experiment: Experiment, specimen: bytes, chance: Chance) -> Rig[Any]:
-    """A student who moves a dial usually moves it again, and then records. Each takes about 80 kB."""
+    """A student who moves a dial usually moves it again, and then records."""
     return experiment.apparatus.rig(experiment.apparatus.settings(**from_json(specimen)), chance)
 
 
