@@ -2,7 +2,10 @@ import os
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+import random
+import secrets
 from contextlib import ExitStack
+from pathlib import Path
 
 import pytest
 from fastapi.testclient import TestClient
@@ -21,6 +24,28 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def _deal_rigs(name):
+    """A test gets the same rigs every time. Set TEST_SEED to a number to try others."""
+    secrets.randbits = random.Random(f"{os.environ.get('TEST_SEED', '1')} {name}").getrandbits
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_fixture_setup(fixturedef, request):
+    _deal_rigs(f"{fixturedef.argname} {request.node.nodeid}")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_call(item):
+    _deal_rigs(item.nodeid)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _one_rig_on_real_servers():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PYTHONPATH", str(Path(__file__).parent / "support/one_rig"), prepend=os.pathsep)
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -17,7 +17,7 @@ def switch_on(page):
 
 
 def settle(page):
-    for _ in range(5):
+    for _ in range(7):
         page.locator("#skip").press("Enter")
     expect(page.locator("#lamp")).to_have_text("Steady")
 

@@ -53,7 +53,8 @@ def test_with_third_party_cookies_blocked_a_teacher_picks_and_a_student_earns_a_
     assert "/s/" not in page.frames[1].url
     assert {cookie["name"] for cookie in page.context.cookies()} & {"lab", "lab_framed"} == {"lab_framed"}
     frame.get_by_role("switch", name="Power").click()
-    frame.locator("#skip").click(click_count=4)
+    frame.locator("#skip").click(click_count=8)  # the slowest slabs need six in all
+    expect(frame.locator("#lamp")).to_have_text("Steady")
     record_a_run(frame, 3)
     frame.get_by_role("link", name="Worksheet", exact=True).click()
     frame.get_by_role("button", name="Start the worksheet").click()
