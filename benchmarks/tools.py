@@ -58,6 +58,11 @@ class Wire:
     def __init__(self, port):
         self.port, self.cookie, self.streams = port, b"", None
 
+    def close(self):
+        if self.streams:
+            self.streams[1].close()
+        self.streams = None
+
     async def send(self, method, path, body=b""):
         self.streams = self.streams or await asyncio.open_connection("127.0.0.1", self.port)
         reader, writer = self.streams

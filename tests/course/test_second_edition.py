@@ -107,3 +107,13 @@ def test_a_drawing_that_cannot_be_read_costs_no_try(drawn):
     with pytest.raises(Exception, match="has not cost you a try"):
         worksheets.answer_item(sitting.attempt, "line", worksheets.Answer(answer=drawn))
     assert sitting.tries == {}
+
+
+def test_a_run_in_water_that_is_too_cool_to_use_says_so_when_it_is_recorded(client):
+    journey = Journey.practice(client, "sphere", edition=2)
+    journey.post("/specimen", specimen={"fluid": "water"})
+    journey.post("/controls", time_s=0, controls={"on": True, "voltage_v": 2})
+    (warning,) = journey.post("/runs", time_s=9000)["warnings"]
+    assert "within 2 K of the water" in warning["message"]
+    journey.post("/controls", time_s=9000, controls={"voltage_v": 20})
+    assert journey.post("/runs", time_s=18_000)["warnings"] == []

@@ -11,7 +11,11 @@ def later_runs(slug, controls, specimen):
     volts = controls.get("voltage_v", 0)
     return {
         "vertical-cylinder": [{"controls": {"voltage_v": round(share * volts)}} for share in (2 / 3, 0.42)],
-        "sphere": [{"controls": {"fan_m_s": 1.5}}, {"controls": {"fan_m_s": 0}, "specimen": {"fluid": "water"}}],
+        "sphere": [
+            {"controls": {"fan_m_s": 1.5}},
+            # A large steel shell would trip the cut-out in water at its starting voltage.
+            {"controls": {"fan_m_s": 0, "voltage_v": round(0.85 * volts)}, "specimen": {"fluid": "water"}},
+        ],
         "composite-slab": [],
         "pin-fin": [{"controls": {"fan_m_s": 2}}],
         "heated-pipe": [

@@ -12,6 +12,7 @@ from app.experiments.worksheet import Given, Item, Stage, given, of
 from app.physics.film import H_UNIT
 
 _FIRST = {item.key: item for item in first.ITEMS}
+_LEAST_RISE_K = 2  # in helium or water
 
 
 def assigned(chance: Chance, usual: Assigned) -> Assigned:
@@ -33,7 +34,15 @@ def _is_blown(run: Observation) -> bool:
 
 
 def _is_immersed(run: Observation) -> bool:
-    return not _in_air(run) and run.power_w > 0 and run.rise_k > 2 and not run.reading["fan_m_s"]
+    return not _in_air(run) and run.power_w > 0 and run.rise_k > _LEAST_RISE_K and not run.reading["fan_m_s"]
+
+
+def _objection(run: Observation) -> str:
+    if _in_air(run) or run.rise_k > _LEAST_RISE_K:
+        return ""
+    return (
+        f"the sphere is within {_LEAST_RISE_K} K of the {run.specimen['fluid']}, so it gives no h. Turn the dimmer up."
+    )
 
 
 def _other(run: Observation, place: int, where: str) -> list[Given]:
@@ -49,7 +58,8 @@ def study(run: Observation, others: list[Observation], chance: Chance) -> Study:
     needed = "The worksheet also needs a run on this sphere {}, wait, and record again."
     blown = judging.best_of(list(filter(_is_blown, alike)), needed.format("in air with the fan on. Turn it up"))
     immersed = judging.best_of(
-        list(filter(_is_immersed, alike)), needed.format("in helium or water, with the fan off. Change the specimen")
+        list(filter(_is_immersed, alike)),
+        needed.format("in helium or water, with the fan off and the heater on. Change the specimen"),
     )
     # A draught for which Gr/Re² is near 30, 1 or 0.03, so that each regime is right for somebody.
     richardson = (30, 1, 0.03)[chance.shuffled("draught", 3)[0]] * 2 ** chance.around("strength", 0, 0.7)
@@ -162,6 +172,7 @@ LESSON = replace(
     prediction=Prediction(
         "How will the sphere be with the fan on, at the same power?", ["Cooler", "As warm", "Warmer"], _with_the_fan
     ),
+    objection=_objection,
     draws_questions=True,
     own_numbers=lambda run: {
         "diameter": 1e3 * run.specimen["diameter_m"],
