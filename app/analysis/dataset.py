@@ -12,8 +12,9 @@ from app.analysis._series import filled_down, is_possible
 from app.analysis.case import AnalysisCase, ColumnChoice, Role
 from app.analysis.roles import check_role, is_ambient
 from app.errors import InputError
-from app.physics.base import Array
+from app.physics.base import GRAVITY_M_S2, Array
 from app.physics.fluids import FLUIDS, properties_at
+from app.physics.pipe_readings import _WATER_KG_M3
 from app.physics.working import Working
 from app.readings.headings import words_of
 from app.readings.layout import listed
@@ -31,7 +32,6 @@ _SETTINGS: tuple[Role, ...] = (
     "ambient",
     "inlet",
 )
-_WATER_PA_M = 9790.0
 
 
 @dataclass
@@ -130,7 +130,7 @@ def _in_si(column: Column, role: Role, case: AnalysisCase) -> Array:
         return values
     if unit.quantity == "volume flow":
         values *= properties_at(case.fluid, 20, case.pressure_pa).density_kg_m3
-    return values * unit.scale / (_WATER_PA_M if unit.quantity == "pressure" else 1)
+    return values * unit.scale / (_WATER_KG_M3 * GRAVITY_M_S2 if unit.quantity == "pressure" else 1)
 
 
 def _times_of(row_numbers: list[int], interval_s: float) -> Array:

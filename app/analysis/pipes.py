@@ -11,14 +11,12 @@ from app.analysis.estimates import Errors, Estimate, Uncertain, estimate, nomina
 from app.analysis.measuring import Instruments
 from app.analysis.steady import Fit, _fit
 from app.errors import InputError
-from app.physics.base import GRAVITY_M_S2, Output
+from app.physics.base import Output
 from app.physics.fluids import properties_at
 from app.physics.notation import plain
 from app.physics.pipe import Pipe, PipeStream
-from app.physics.pipe_readings import measure_pipe
+from app.physics.pipe_readings import _orifice_flow_kg_s, measure_pipe
 from app.physics.working import Working
-
-_WATER_KG_M3 = 998.0
 
 
 class PipeRun(Output):
@@ -40,8 +38,7 @@ def _flow_kg_s(instruments: Instruments, rig: PipeRig, rows: Dataset, inlet_c: f
     if "flow" in means:
         return means["flow"]
     if "manometer" in means and rig.orifice_m:
-        drop_pa = _WATER_KG_M3 * GRAVITY_M_S2 * max(means["manometer"], 0)
-        return rig.discharge * math.pi * rig.orifice_m**2 / 4 * math.sqrt(2 * density * drop_pa)
+        return _orifice_flow_kg_s(rig.orifice_m, rig.discharge, max(means["manometer"], 0), density)
     if "velocity" in means:
         return density * means["velocity"] * math.pi * rig.diameter_m**2 / 4
     if "manometer" in means and not rig.mass_flow_kg_s:

@@ -3,13 +3,13 @@
 from collections.abc import Collection, Iterable
 
 from app.course._drawings import in_words
-from app.course._tries import history_of, marker_of
+from app.course._tries import history_of
 from app.course.attempts import Attempt
 from app.course.grading import tries_left
 from app.course.work import Sheet, Try
 from app.experiments.marking import MOST_UNEXPLAINED, abandoned_in, standing_slips
 from app.experiments.plots import points_off
-from app.experiments.worksheet import SLIPS, Item, rounding, solved, spoken
+from app.experiments.worksheet import SLIPS, Item, rounding, spoken
 from app.physics.notation import plain
 
 _FREE = "This has not cost you a try."
@@ -24,7 +24,7 @@ class Feedback:
     def __init__(self, attempt: Attempt, sheet: Sheet, secret: Collection[str]) -> None:
         """`secret` has the items whose solutions cannot be shown yet."""
         self._attempt, self._sheet, self._secret = attempt, sheet, secret
-        self._marker, self._history = marker_of(attempt, sheet), history_of(sheet)
+        self._marker, self._history = attempt._paper_for(sheet).marker, history_of(sheet)
         self._items = {item.key: item for item in self._marker.items}
         self._slips, self._carried = standing_slips(self._history), self._marker.carried_slips(self._history)
 
@@ -56,7 +56,7 @@ class Feedback:
         words = SLIPS.get(one.slip or "", "That does not follow from your readings.")
         if item.plot and one.slip == "points_off":
             wanted, ranges = (
-                formula(solved(self._sheet.givens, self._marker.items))
+                formula(self._attempt._paper_for(self._sheet).values)
                 for formula in (item.plot.points, item.plot.ranges)
             )
             off = in_words(points_off(item.plot, one.drawn, wanted, ranges))

@@ -2,16 +2,14 @@
 
 import time
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from sqlalchemy import Connection, bindparam
 
+from app.course._attempt import Attempt
 from app.course.store import Store
 from app.course.tables import attempts, outbox
 from app.errors import TryLaterError
-
-if TYPE_CHECKING:
-    from app.course.attempts import Attempt
 
 Result = TypeVar("Result")
 
@@ -20,7 +18,7 @@ _SAVE = attempts.update().where(
 )
 
 
-def _stored(attempt: "Attempt") -> dict[str, Any]:
+def _stored(attempt: Attempt) -> dict[str, Any]:
     work = attempt.work
     return {
         "work": work.model_dump_json(),
@@ -32,7 +30,7 @@ def _stored(attempt: "Attempt") -> dict[str, Any]:
     }
 
 
-def applied(attempt: "Attempt", action: Callable[["Attempt"], Result]) -> tuple[dict[str, Any], Result]:
+def applied(attempt: Attempt, action: Callable[[Attempt], Result]) -> tuple[dict[str, Any], Result]:
     """The columns to write after `action`, which are none if it changed nothing."""
     before, grade = _stored(attempt), (attempt.grade, attempt.finished)
     result = action(attempt)
@@ -49,7 +47,7 @@ def applied(attempt: "Attempt", action: Callable[["Attempt"], Result]) -> tuple[
     return values | {"changes": attempt.work.setup.number, "slips": " ".join(slips)}, result
 
 
-def write(connection: Connection, attempt: "Attempt", values: dict[str, Any]) -> bool:
+def write(connection: Connection, attempt: Attempt, values: dict[str, Any]) -> bool:
     """False if another request got in first."""
     versions = {"attempt_id": attempt.id, "read_version": attempt.version, "version": attempt.version + 1}
     if not connection.execute(_SAVE, values | versions).rowcount:
@@ -60,8 +58,8 @@ def write(connection: Connection, attempt: "Attempt", values: dict[str, Any]) ->
 
 
 def update_attempt(
-    store: Store, load: Callable[[], "Attempt"], action: Callable[["Attempt"], Result], *, is_activity: bool = False
-) -> tuple["Attempt", Result]:
+    store: Store, load: Callable[[], Attempt], action: Callable[[Attempt], Result], *, is_activity: bool = False
+) -> tuple[Attempt, Result]:
     """If another request got in first, apply `action` again to what that left."""
     for _ in range(50):
         attempt = load()

@@ -1,22 +1,9 @@
 """Putting an answer on the sheet, and keeping every mark true to the answers that now stand."""
 
-from app.course.attempts import Attempt
-from app.course.grading import items_of
 from app.course.work import Sheet, Try
 from app.experiments._diagnosis import ASKED
 from app.experiments.marking import Marked, Marker, Verdict, abandoned_in, standing_slips
 from app.experiments.worksheet import Item, Point
-
-
-def marker_of(attempt: Attempt, sheet: Sheet) -> Marker:
-    """Kept, since an answer needs it to be marked and again to be explained."""
-    kept = attempt._marker
-    if not (kept and kept[0] is sheet.givens and kept[1] is attempt.assignment):
-        marker = Marker(
-            sheet.givens, items_of(attempt), attempt.tolerance, attempt.experiment.lesson.lookups(sheet.run)
-        )
-        kept = attempt._marker = sheet.givens, attempt.assignment, marker
-    return kept[2]
 
 
 def _marked(one: Try) -> Marked:

@@ -9,7 +9,7 @@ from app.course.attempts import Attempt
 from app.course.grading import items_of, regrade, tries_left
 from app.course.legs import HORIZON_S, append_leg, build_rig, current_leg, past_readings, run_leg
 from app.course.store import Store
-from app.course.technique import PredictionEntry, judge_technique, prediction_of
+from app.course.technique import PredictionEntry, _earliest, judge_technique, prediction_of
 from app.course.work import Run, Setup
 from app.errors import ConflictError, InputError, NotFoundError
 from app.experiments.base import Scene
@@ -101,7 +101,7 @@ def table_of(attempt: Attempt) -> Table:
     work = attempt.work
     runs = [run.shown() for run in work.runs]
     tasks = [
-        TaskEntry(text=task.text, kind="record", done=task.is_done(runs))
+        TaskEntry(text=task.text, kind="record", done=bool(_earliest(task.is_done, runs)))
         for task in attempt.experiment.lesson.procedure
     ]
     switched = TaskEntry(text="Switch the power on.", kind="switch", done=work.setup.controls["on"] or bool(runs))

@@ -26,20 +26,7 @@ class MarkLine(NamedTuple):
 
 def items_of(attempt: Attempt) -> list[Item]:
     """Those that are marked, and the steps that they build on."""
-    sheet = attempt.work.sheet
-    if sheet and not (attempt._items and attempt._items[0] is sheet.run):
-        attempt._items = sheet.run, attempt.experiment.lesson.items(sheet.run)
-    return _chosen(attempt, attempt._items[1]) if sheet and attempt._items else []
-
-
-def _chosen(attempt: Attempt, items: list[Item]) -> list[Item]:
-    if not attempt.design.weights:
-        return items
-    needed: set[str] = set()
-    for item in reversed(items):
-        if attempt.design.weight(item.key) or item.key in needed:
-            needed |= {item.key, *item.builds_on}
-    return [item for item in items if item.key in needed]
+    return attempt._paper_for(attempt.work.sheet).items if attempt.work.sheet else []
 
 
 def tries_left(attempt: Attempt, item: Item) -> int:

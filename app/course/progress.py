@@ -6,7 +6,7 @@ from pydantic import BaseModel
 
 from app.course.attempts import Attempt
 from app.course.counters import digest
-from app.experiments.worksheet import Item, solved
+from app.experiments.worksheet import Item
 
 Step = Literal["not_started", "bench", "worksheet", "post-test", "conclusion", "finished"]
 Marking = Literal["nothing", "to_mark", "changed", "marked"]
@@ -68,7 +68,7 @@ def progress_of(attempt: Attempt, items: list[Item], unfinished: list[str]) -> P
     progress.late = any((tries[-1].late_at or 0) > (attempt.due_at or 1e18) for tries in tried.values())
 
     lesson = attempt.experiment.lesson
-    values = solved(sheet.givens, lesson.items(sheet.run))
+    values = attempt._paper_for(sheet).values
     telling = [item.key for item in items if not (item.options or item.plot)][:TELLING_ITEMS]
     if len(telling) == TELLING_ITEMS:
         progress.true_answers = [float(f"{values[key]:.5g}") for key in telling]

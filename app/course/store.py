@@ -61,6 +61,7 @@ class Store:
         self._secrets: dict[str, str] = {}
         self._inode: int | None = None
         options: dict[str, Any] = {"hide_parameters": True, "pool_size": 8, "max_overflow": 8, "pool_timeout": _WAIT_S}
+        options["pool_use_lifo"] = True  # the connection that was used last has its statements and pages cached
         if url.get_backend_name() == "sqlite" and url.database and url.database != ":memory:":
             self.file = Path(url.database)
             self.file.parent.mkdir(parents=True, exist_ok=True)

@@ -1,5 +1,8 @@
 """Marks for how the experiment was done, and the unmarked prediction that comes before it."""
 
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
 from pydantic import Field
 
 from app.course.attempts import Attempt
@@ -7,6 +10,9 @@ from app.course.work import Sheet
 from app.errors import ConflictError, InputError, NotFoundError
 from app.experiments.instruments import Observation
 from app.physics.base import Caution, Input, Output
+
+_Found = TypeVar("_Found")
+_FIRST_FEW = 4
 
 
 class TechniqueEntry(Output):
@@ -29,6 +35,12 @@ class PredictionEntry(Output):
 
 class Predicting(Input):
     option: int = Field(ge=0, le=9)
+
+
+def _earliest(find: Callable[[list[Observation]], _Found], runs: Sequence[Observation]) -> _Found:
+    """For what later runs cannot change. The first few usually settle it, and each may need the air looked up."""
+    found = find(list(runs[:_FIRST_FEW]))
+    return found if found or len(runs) <= _FIRST_FEW else find(list(runs))
 
 
 def judge_technique(attempt: Attempt, sheet: Sheet, used: list[Observation] | None = None) -> None:
@@ -73,7 +85,7 @@ def prediction_of(attempt: Attempt) -> PredictionEntry | None:
     asked, work = attempt.experiment.lesson.prediction, attempt.work
     if asked is None:
         return None
-    outcome, evidence = asked.outcome(list(work.runs)) or (None, "")
+    outcome, evidence = _earliest(asked.outcome, work.runs) or (None, "")
     is_open = work.prediction is None and not (work.has_been_on or attempt.is_closed)
     return PredictionEntry(
         text=asked.text,

@@ -33,7 +33,7 @@ class Run(Observation):
         return self
 
     def shown(self) -> Observation:
-        return Observation(**{name: getattr(self, name) for name in Observation.model_fields})
+        return Observation.model_validate(vars(self))  # which leaves out the fields that it lacks
 
 
 class Try(BaseModel):

@@ -8,7 +8,7 @@ from pydantic import Field
 from app.course._drawings import PlotEntry, as_text, in_words, plot_entry, read_drawing
 from app.course._feedback import Feedback
 from app.course._shown import given_away, printed, replace_sheet, require_unshown
-from app.course._tries import enter, marker_of
+from app.course._tries import enter
 from app.course.attempts import Attempt
 from app.course.counters import digest
 from app.course.grading import MarkLine, _worksheet_total, items_of, mark_lines, regrade, secret_items, tries_left
@@ -17,7 +17,7 @@ from app.course.work import Run, Sheet, Try
 from app.errors import ConflictError, InputError, NotFoundError
 from app.experiments.instruments import Observation
 from app.experiments.marking import is_workable
-from app.experiments.worksheet import Given, Item, Point, solved, worked
+from app.experiments.worksheet import Given, Item, Point, worked
 from app.physics.base import Caution, Input, Output
 from app.physics.notation import plain
 from app.physics.working import Step, formula_of
@@ -181,7 +181,7 @@ def answer_item(attempt: Attempt, key: str, answer: Answer) -> None:
         attempt.require_open()
     elif attempt.is_closed:  # the repeat of an answer that was in time
         return
-    enter(marker_of(attempt, sheet), sheet, item, text, value, drawn, attempt.late_at)
+    enter(attempt._paper_for(sheet).marker, sheet, item, text, value, drawn, attempt.late_at)
     attempt.work.drafts.pop(key, None)
     regrade(attempt)
 
@@ -227,7 +227,7 @@ def _read_as(item: Item, one: Try) -> str:
 def _entries(attempt: Attempt, sheet: Sheet, marks: list[MarkLine]) -> list[ItemEntry]:
     items, secret = items_of(attempt), secret_items(attempt)
     lines = {line.key: line for line in marks}
-    steps, values, inputs = worked(sheet.givens, items), solved(sheet.givens, items), _inputs(sheet, items)
+    steps, values, inputs = worked(sheet.givens, items), attempt._paper_for(sheet).values, _inputs(sheet, items)
     feedback = Feedback(attempt, sheet, secret)
     for key, shown in inputs.items():
         shown.stale = feedback.is_stale(key)
@@ -278,7 +278,7 @@ def _entries(attempt: Attempt, sheet: Sheet, marks: list[MarkLine]) -> list[Item
 def _stages(attempt: Attempt) -> list[StageEntry]:
     lesson, sheet, chosen = attempt.experiment.lesson, attempt.work.sheet, {item.key for item in items_of(attempt)}
     starting, stages = {stage.first: stage for stage in lesson.stages}, [StageEntry(title="Items", purpose="", keys=[])]
-    for item in lesson.items(sheet.run) if sheet else ():
+    for item in attempt._paper_for(sheet).all_items if sheet else ():
         if stage := starting.get(item.key):
             stages.append(StageEntry(title=stage.title, purpose=stage.purpose, keys=[]))
         if item.key in chosen:

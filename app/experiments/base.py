@@ -73,7 +73,7 @@ class Assigned(NamedTuple):
 
 
 class Task(NamedTuple):
-    """One line of the procedure, and whether these recorded runs have done it."""
+    """One line of the procedure, and whether these recorded runs have done it. A later run cannot undo it."""
 
     text: str
     is_done: Callable[[list[Observation]], bool]
@@ -102,7 +102,7 @@ class Check(NamedTuple):
 class Prediction(NamedTuple):
     text: str
     options: Sequence[str]
-    outcome: Callable[[list[Observation]], tuple[int, str] | None]  # the option that steady runs bear out, and how
+    outcome: Callable[[list[Observation]], tuple[int, str] | None]  # what the first runs that can tell bear out
 
 
 class Study(NamedTuple):

@@ -62,7 +62,7 @@ class FaultyRig(HeatedRig[Any]):
             stream = film_at(air, self.ambient_c + rise_k).forced
             return self.areas_m2 * (stream.h_w_m2k if stream else 0.0)
 
-        forced = _tabulated(forced_h)
+        forced = _tabulated(forced_h, {})
         return lambda rise_k, kelvin: np.cbrt(still(rise_k, kelvin) ** 3 + forced(rise_k) ** 3)
 
     def conductances(self, controls: Probing) -> Conductances:

@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Annotated, Any, Generic, Literal, TypeVar
 
 import numpy as np
@@ -103,7 +103,7 @@ class HeatedRig(Rig[HeaterControlsT]):
     cut_out_c = 200.0
     heated: Nodes
     heater_shares: Array
-    _convection: tuple[dict[str, Any], Callable[[float, Array], Array]] | None = None
+    _table: tuple[dict[str, Any], dict[float, Any]] | None = None
 
     def __init__(self, room: HeaterRoom, chance: Chance, refine: int, emissivity: float, heater_ohm: float) -> None:
         super().__init__(room, chance, refine)
@@ -116,8 +116,17 @@ class HeatedRig(Rig[HeaterControlsT]):
 
     def convection(self, controls: HeaterControlsT) -> Callable[[float, Array], Array]:
         """h·A on each exposed node, from the mean rise and each node's own temperature in kelvin."""
-        at = _tabulated(lambda rise_k: self.local_h(rise_k, controls) * self.areas_m2)
+        at = _tabulated(lambda rise_k: self.local_h(rise_k, controls) * self.areas_m2, self._table_of_h(controls))
         return lambda rise_k, kelvin: at(rise_k)
+
+    def _table_of_h(self, controls: HeaterControlsT) -> dict[float, Any]:
+        """For `convection` to fill. h does not follow the dimmer, so it is kept until something else is changed.
+
+        It holds numbers alone. A function would refer to the rig, which could then wait minutes to be freed.
+        """
+        kept, others = self._table, vars(controls) | {"voltage_v": 0}
+        self._table = kept = kept if kept and kept[0] == others else (others, {})
+        return kept[1]
 
     def emissivity_with(self, controls: HeaterControlsT) -> float:
         return self.emissivity
@@ -132,11 +141,7 @@ class HeatedRig(Rig[HeaterControlsT]):
         return self.network.heating(self.heated, watts * self.heater_shares)
 
     def conductances(self, controls: HeaterControlsT) -> Conductances:
-        # h does not follow the dimmer, so its table is kept until something else is changed.
-        kept, others = self._convection, vars(controls) | {"voltage_v": 0}
-        self._convection = _, convection_at = (
-            kept if kept and kept[0] == others else (others, self.convection(controls))
-        )
+        convection_at = self.convection(controls)
         weights = self.areas_m2 / self.areas_m2.sum()
         radiance = self.emissivity_with(controls) * STEFAN_BOLTZMANN_W_M2K4 * self.areas_m2
         lab_k = self.ambient_c + ZERO_C_K
@@ -161,16 +166,16 @@ class HeatedRig(Rig[HeaterControlsT]):
         return {"voltage_v": volts, "current_a": volts / self.heater_ohm, "ambient_c": self.ambient_c}
 
 
-def _tabulated(function: Callable[[float], Array]) -> Callable[[float], Array]:
+def _tabulated(function: Callable[[float], Array], knots: dict[float, Array]) -> Callable[[float], Array]:
     """`function` of a temperature rise, interpolated in the rise's fourth root, in which h is almost straight."""
-    spacing = 0.15
-    knot = cache(lambda index: function((index * spacing) ** 4))
-    span = cache(lambda index: (knot(index), knot(index + 1) - knot(index)))
+    spacing, steps = 0.15, dict[float, Array]()
 
     def at(rise_k: float) -> Array:
         index, share = divmod(min(abs(rise_k), 1000.0) ** 0.25 / spacing, 1)
-        low, rise = span(index)
-        return np.asarray(low + share * rise)
+        if index not in steps:
+            knots.update({one: function((one * spacing) ** 4) for one in (index, index + 1) if one not in knots})
+            steps[index] = knots[index + 1] - knots[index]
+        return np.asarray(knots[index] + share * steps[index])
 
     return at
 

@@ -19,7 +19,6 @@ from app.course.worksheets import Worksheet, sheet_from, worksheet_of
 from app.errors import ConflictError, NotFoundError
 from app.experiments.quiz import Test
 from app.experiments.rig import Controls
-from app.experiments.worksheet import solved
 from app.figures.live import against_time
 from app.figures.rigs import bench_panel, rig_figures
 from app.figures.sketches import sketch
@@ -129,7 +128,7 @@ def _report(request: Request, attempt: Attempt) -> Context:
         "figures": report.run_figures(attempt, made),
         "tests": marks,
         "sketches": _sketches(made.worksheet),
-        "values": solved(sheet.givens, attempt.experiment.lesson.items(sheet.run)) if sheet and made.theory else {},
+        "values": attempt._paper_for(sheet).values if sheet and made.theory else {},
         "own_questions": own_questions_of(attempt).questions,
     }
 

@@ -12,7 +12,6 @@ from app.course.attempts import Attempt, Caller
 from app.course.grading import mark_lines
 from app.course.record import acts_of, assessment_of
 from app.errors import ConflictError, InputError, NotFoundError
-from app.experiments.worksheet import solved
 from app.pages.instructor import staff_page
 from app.pages.redirects import go
 from app.readings.faults import validated
@@ -32,9 +31,7 @@ def _forms(attempt: Attempt, posted: dict[str, str]) -> dict[str, Form]:
     lines = mark_lines(attempt)
     sheet = attempt.work.sheet
     numerical = (
-        {item.key: item.label for item in attempt.experiment.lesson.items(sheet.run) if not item.options}
-        if sheet
-        else {}
+        {item.key: item.label for item in attempt._paper_for(sheet).all_items if not item.options} if sheet else {}
     )
     fields = {
         "extend": [FormField("due_at", "Their own due date", kind="moment")],
@@ -140,9 +137,7 @@ def _marking(
         "attempt": attempt,
         "script": attempt and assessing.script_of(attempt),
         "report": attempt and report.report_of(attempt),
-        "right": solved(sheet.givens, attempt.experiment.lesson.items(sheet.run))
-        if attempt and (sheet := attempt.work.sheet)
-        else {},
+        "right": attempt._paper_for(sheet).values if attempt and (sheet := attempt.work.sheet) else {},
         "waiting": len(waiting),
         "marked": sum(
             one.progress.get("marking") == "marked" for one in people if one.is_counted and one.is_in(section)

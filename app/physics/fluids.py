@@ -173,7 +173,7 @@ def require_phase(fluid: str, celsius: float, pressure_pa: float, field: str) ->
     raise InputError(field, reason)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=8192)
 def properties_at(fluid: str, celsius: float, pressure_pa: float = ATMOSPHERE_PA) -> Properties:
     """Properties of the real fluid. The temperature must be inside `phase_range_c`."""
     kelvin = celsius + ZERO_C_K

@@ -5,9 +5,16 @@ import math
 from pydantic import Field
 
 from app.errors import InputError
-from app.physics.base import Output
+from app.physics.base import GRAVITY_M_S2, Output
 from app.physics.fluids import require_phase
 from app.physics.pipe import Pipe, PipeCase, PipeStream, solve_pipe
+
+_WATER_KG_M3 = 998.0  # in a manometer
+
+
+def _orifice_flow_kg_s(diameter_m: float, discharge: float, head_m: float, density_kg_m3: float) -> float:
+    """For an orifice that draws from the room, so that there is no speed of approach."""
+    return discharge * math.pi * diameter_m**2 / 4 * math.sqrt(2 * density_kg_m3 * _WATER_KG_M3 * GRAVITY_M_S2 * head_m)
 
 
 class PipeMeasured(Output):

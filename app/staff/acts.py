@@ -80,7 +80,7 @@ def set_terms(store: Store, caller: Caller, attempt_id: str, terms: OwnTerms) ->
             _log(attempt, caller, "extension", reason=terms.reason, **given)
         if terms.more_tries:
             sheet = attempt.work.sheet
-            items = attempt.experiment.lesson.items(sheet.run) if sheet else []
+            items = attempt._paper_for(sheet).all_items if sheet else []
             if terms.item and not any(item.key == terms.item and not item.options for item in items):
                 raise InputError("item", "This student’s worksheet has no such numerical item.")
             _log(attempt, caller, "tries", reason=terms.reason, value=terms.more_tries, target=terms.item)

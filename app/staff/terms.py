@@ -8,7 +8,7 @@ from pydantic import Field
 from sqlalchemy import ColumnElement, select
 
 from app.course._saving import applied, update_attempt, write
-from app.course._tries import mark_again, marker_of
+from app.course._tries import mark_again
 from app.course.assignments import Assignment, store_assignment
 from app.course.attempts import Attempt, attempt_from
 from app.course.design import Design
@@ -98,7 +98,7 @@ def _move_to(after: Assignment, attempt: Attempt) -> Effect:
     _carry_answers(attempt.design, after.design, attempt.work)
     attempt.assignment = after
     if is_wider and attempt.work.sheet:
-        mark_again(marker_of(attempt, attempt.work.sheet), attempt.work.sheet)
+        mark_again(attempt._paper_for(attempt.work.sheet).marker, attempt.work.sheet)
     regrade(attempt)
     reopened = sum(bool(tries_left(attempt, item)) for item in closed)
     name = attempt.learner_name or attempt.learner_id or ""

@@ -78,11 +78,8 @@ def _python(is_recording):
         if "._" in listed.name or ".migrations." in listed.name:
             continue
         module = importlib.import_module(listed.name)
-        own = [
-            node
-            for node in ast.parse(inspect.getsource(module)).body
-            if not isinstance(node, ast.Import | ast.ImportFrom)
-        ]
+        tree = ast.parse(inspect.getsource(module))
+        own = [node for node in tree.body if not isinstance(node, ast.Import | ast.ImportFrom)]
         made = {getattr(node, "name", "") for node in own}
         made |= {
             one.id
@@ -91,6 +88,7 @@ def _python(is_recording):
             for one in ast.walk(node)
             if isinstance(one, ast.Name) and isinstance(one.ctx, ast.Store)
         }
+        made |= {one.name for one in ast.walk(tree) if isinstance(one, ast.alias) and one.name == one.asname}
         for name, thing in vars(module).items():
             if name[0] == "_" or (is_recording and name not in made):
                 continue

@@ -13,18 +13,19 @@ from pydantic import Field
 from app.experiments.chance import Chance
 from app.experiments.instruments import AIR, AMMETER, VOLTMETER, Meter, thermometer
 from app.experiments.rig import HeaterControls, Metal, Rig, Room, dial, probe_weights
-from app.physics.base import GRAVITY_M_S2, Array, Input
+from app.physics.base import Array, Input
 from app.physics.flow.pipe import modes_of
 from app.physics.fluids import properties_at
 from app.physics.materials import MATERIALS
 from app.physics.network import LAB, Conductances
+from app.physics.pipe_readings import _WATER_KG_M3, _orifice_flow_kg_s
 
 CELLS = 30
 THERMOCOUPLES = 5
 HEATER_OHM = 100.0
 HEATER_J_KM = 300.0
 FULL_FLOW_KG_S = 0.018
-ORIFICE_M, DISCHARGE, WATER_KG_M3 = 0.02, 0.62, 998.0
+ORIFICE_M, DISCHARGE, WATER_KG_M3 = 0.02, 0.62, _WATER_KG_M3
 FLANGE_W_K = 0.12  # at each end
 LAGGING_W_MK, OUTSIDE_W_M2K = 0.12, 12.0  # glass rope
 PROPERTIES_ABOVE_K = 7.0  # the air's are taken this far above the inlet, which is near its mean
@@ -53,8 +54,7 @@ def thermocouple_places(length_m: float, count: int = THERMOCOUPLES) -> list[flo
 
 
 def orifice_flow_kg_s(head_m: float, density_kg_m3: float, discharge: float = DISCHARGE) -> float:
-    """It draws from the room, so there is no speed of approach."""
-    return discharge * math.pi * ORIFICE_M**2 / 4 * math.sqrt(2 * density_kg_m3 * WATER_KG_M3 * GRAVITY_M_S2 * head_m)
+    return _orifice_flow_kg_s(ORIFICE_M, discharge, head_m, density_kg_m3)
 
 
 @lru_cache(maxsize=1024)

@@ -66,8 +66,9 @@ class FinRig(HeatedRig[FinControls]):
 
     def convection(self, controls: FinControls) -> Callable[[float, Array], Array]:
         """Each slice has the h of its own temperature."""
-        knots, hs = _RISES_K**0.25, [self.local_h(rise_k, controls) for rise_k in _RISES_K.tolist()]
-        table, lab_k = np.array(hs), self.ambient_c + ZERO_C_K
+        hs, rises = self._table_of_h(controls), _RISES_K.tolist()
+        hs.update({rise_k: float(self.local_h(rise_k, controls)) for rise_k in rises if rise_k not in hs})
+        knots, table, lab_k = _RISES_K**0.25, np.array([hs[rise_k] for rise_k in rises]), self.ambient_c + ZERO_C_K
         return lambda rise_k, kelvin: np.interp(np.abs(kelvin - lab_k) ** 0.25, knots, table) * self.areas_m2
 
     def other_meters(self) -> list[Meter]:

@@ -85,7 +85,8 @@ class ComputedTubeRig(TubeRig):
         return np.asarray(self._solved(rise_k)[0])
 
     def convection(self, controls: HeaterControls) -> Callable[[float, Array], Array]:
-        solved, finder, lab_k = _tabulated(self._solved), _shapes(len(self.exposed))[1], self.ambient_c + ZERO_C_K
+        solved = _tabulated(self._solved, self._table_of_h(controls))
+        finder, lab_k = _shapes(len(self.exposed))[1], self.ambient_c + ZERO_C_K
 
         def at(rise_k: float, kelvin: Array) -> Array:
             rows = solved(rise_k)
