@@ -119,18 +119,22 @@ def rotate_key(settings: Settings, drop_old: bool) -> None:
     _tell("The lab now signs with a new key.")
 
 
-def backup(settings: Settings, file: str) -> None:
-    store = Store(settings.database)  # not brought up to date, so that this is a backup of it as it was
+def _as_it_is(settings: Settings) -> Store:
+    """Neither made nor brought up to date, and wherever the first release put it."""
+    store = Store(settings.database)
     if store.file and not store.file.exists() and settings._former_database:
         store = Store(settings._former_database)
-    store.back_up(Path(file))
+    store._require_there()
+    return store
+
+
+def backup(settings: Settings, file: str) -> None:
+    _as_it_is(settings).back_up(Path(file))
     _tell(f"Copied to {file}. It holds students' work and the lab's secret keys, so keep it private.")
 
 
 def copy_database(settings: Settings, url: str) -> None:
-    source = Store(settings.database)
-    if source.file and not source.file.exists():
-        raise LabError(f"There is no database at {source.file}. Check CONVECTION_LAB_DATA_DIR.")
+    source = _as_it_is(settings)
     source.migrate()
     for name, count in _copying.copy_database(source, _copying.empty_store(url)).items():
         print(name, count, sep="\t")

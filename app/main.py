@@ -104,5 +104,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     # Cookies are never shared across origins, so any site may call with a key or with none.
     app.add_middleware(CORSMiddleware, allow_origins=["*"], allow_methods=["*"], allow_headers=["*"])
     app.add_middleware(Guard)
-    app.add_middleware(Admission)
+    # Python runs one thread at a time. A second request gains while the first waits for PostgreSQL; on SQLite it
+    # would only slow the one that holds the file's lock, and with it every other worker.
+    app.add_middleware(Admission, at_once=1 if store.file else 2)
     return app

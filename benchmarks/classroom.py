@@ -11,6 +11,7 @@ import statistics
 import time
 
 import psutil
+import uvloop
 
 from app.experiments.catalogue import EXPERIMENTS
 from benchmarks.classmates import KINDS, TRIES, Classmate
@@ -78,4 +79,4 @@ chosen = parser.parse_args()
 for commit, *class_of in [(None, list(EXPERIMENTS), {"edition": 2}), (RELEASE, FIRST_FOUR, {})][: 2 - chosen.alone]:
     print(f"Release {commit}" if commit else "This lab")
     with running_lab(commit, workers=chosen.workers) as running:
-        asyncio.run(main(running, *class_of, chosen))
+        uvloop.run(main(running, *class_of, chosen))

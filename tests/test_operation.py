@@ -142,7 +142,9 @@ def test_past_capacity_the_rest_is_shed_before_answers_and_a_form_never_is(monke
             await _admission.Response()(scope, receive, send)
 
         going = asyncio.Event()
-        client = httpx.AsyncClient(transport=httpx.ASGITransport(_admission.Admission(stalled)), base_url="http://lab")
+        client = httpx.AsyncClient(
+            transport=httpx.ASGITransport(_admission.Admission(stalled, 2)), base_url="http://lab"
+        )
         kept = [
             client.get("/first"),
             client.get("/first"),

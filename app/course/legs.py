@@ -30,7 +30,7 @@ def build_rig(attempt: Attempt, specimen: dict[str, Any]) -> Rig[Any]:
     return _rig(attempt.experiment, to_json(specimen), attempt.chance)
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=1024)  # of 10 to 100 kB each
 def _rig(experiment: Experiment, specimen: bytes, chance: Chance) -> Rig[Any]:
     """A student who moves a dial usually moves it again, and then records."""
     return experiment.apparatus.rig(experiment.apparatus.settings(**from_json(specimen)), chance)

@@ -173,11 +173,14 @@ class Store:
 
                 upgrade(connection)
 
+    def _require_there(self) -> None:
+        if self.file and not self.file.exists():
+            raise LabError(f"There is no database at {self.file}. Check CONVECTION_LAB_DATA_DIR.")
+
     def back_up(self, file: Path) -> None:
         if self.file is None:
             raise LabError("This is for SQLite. Back PostgreSQL up with pg_dump.")
-        if not self.file.exists():
-            raise LabError(f"There is no database at {self.file}. Check CONVECTION_LAB_DATA_DIR.")
+        self._require_there()
         checked_revision(self.file)
         copy_file(self.file, file)
 

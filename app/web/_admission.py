@@ -11,8 +11,6 @@ from collections import deque
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-# Python runs one thread at a time, so more at once only makes each slower.
-_AT_ONCE = 2
 _TURN_S = 0.25  # whatever takes longer is waiting for something else, and need hold up nobody
 # For each rank: a form that the browser cannot send again by itself; answers and records; and the rest.
 _PATIENCE_S = (None, 0.85, 0.7)
@@ -61,12 +59,12 @@ def _refusal(scope: Scope) -> Response:
 class _Turns(threading.local):
     """Each event loop has its own."""
 
-    def __init__(self) -> None:
-        self._working = 0
+    def __init__(self, at_once: int) -> None:
+        self._at_once, self._working = at_once, 0
         self._queues: list[deque[tuple[float, asyncio.Future[bool]]]] = [deque() for _ in _PATIENCE_S]
 
     async def take(self, scope: Scope) -> bool:
-        if self._working < _AT_ONCE:
+        if self._working < self._at_once:
             self._working += 1
             return True
         rank = _rank(scope)
@@ -102,8 +100,8 @@ class _Turns(threading.local):
 
 
 class Admission:
-    def __init__(self, app: ASGIApp) -> None:
-        self.app, self._turns = app, _Turns()
+    def __init__(self, app: ASGIApp, at_once: int) -> None:
+        self.app, self._turns = app, _Turns(at_once)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http" or _PASSING.match(scope["path"]):
