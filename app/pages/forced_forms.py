@@ -27,7 +27,7 @@ PIPE_FIELDS = [
 PIPE_PRESETS = {
     "Air in a hot pipe": {
         "mass_flow_kg_s": "0.01",
-        "diameter_m": "28",
+        "diameter_m": "35",
         "length_m": "2",
         "inlet_c": "25",
         "wall_c": "100",
@@ -104,10 +104,8 @@ def lagged_pipe_fields(typed: dict[str, str]) -> list[FormField]:
     layers = []
     for place in range(MOST_SLEEVES):
         name, group = f"layers.{place}.", "" if place < 2 else "more"
-        own = [
-            FormField(f"{name}thickness_m", f"Layer {place + 1}: thickness", "mm", group=group),
-            *_solid(name, "Its material", "glass_fibre", group),
-        ]
+        material, conductivity = _solid(name, f"Layer {place + 1}", "glass_fibre", group)
+        own = [material, FormField(f"{name}thickness_m", "Its thickness", "mm", group=group), conductivity]
         is_used = not place or bool(typed.get(f"{name}thickness_m", "").strip())
         layers += [replace(one, is_sent=is_used) for one in own]
     return [

@@ -1,6 +1,7 @@
 """A fin of even section: its temperatures and its heat from h, or h from its temperatures."""
 
 import math
+import re
 from typing import Annotated, Literal, NamedTuple
 
 import numpy as np
@@ -135,7 +136,10 @@ def _found_h(case: FinCase, work: Working) -> float:
         length = case.m_and_tip(h_at(share))[0] * case.length_m
         return math.tanh(length) / length - share
 
-    return h_at(root_between(excess, 0, 1), work)
+    h = h_at(root_between(excess, 0, 1), work)
+    for step in work.steps:  # the film's length is the diameter, and L is about to mean the fin's
+        step["formula"] = re.sub(r"\bL\b", "D", step["formula"])
+    return h
 
 
 def solve_fin(case: FinCase) -> Fin:

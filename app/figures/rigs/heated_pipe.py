@@ -56,7 +56,7 @@ def schematic(scene: Scene) -> Figure:
 def profile(scene: Scene) -> Figure:
     span = [0, 1e3 * scene.specimen.length_m]
     air = series("Air", span, [], BLUE, "lines+markers+text", line={"dash": "dot"}, showlegend=False)
-    air |= {"text": ["In", "Out "], "textposition": ["bottom right", "bottom left"], "cliponaxis": False}
+    air |= {"text": ["In", "Out "], "textposition": ["top right", "top left"], "cliponaxis": False}
     data = [probe_trace(scene), follow(air, "y", scene, ["ambient_c", "outlet_c"])]
     return figure("Temperature against distance", data, axis(_ALONG, range=span), axis(TEMPERATURE))
 
