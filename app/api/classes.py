@@ -57,7 +57,7 @@ def get_insights(store: Database, assignment: SeenAssignment, section: Line = ""
 @router.get("/assignments/{assignment_id}/queue")
 def get_queue(store: Database, caller: Who, assignment: SeenAssignment, section: Line = "") -> Queue:
     """The first 100 whose writing waits to be marked, in an order of your own."""
-    waiting = assessing.queue_of(classes.people_of(store, assignment), caller, section)
+    waiting = assessing.queue_of(classes._every_go(store, assignment), caller, section)
     return Queue(waiting=[classes.entry_of(one) for one in waiting[: classes.PER_PAGE]], count=len(waiting))
 
 

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from sqlalchemy import Connection, bindparam
+from sqlalchemy import Connection, Executable, bindparam, func, select, tuple_
 
 from app.course._attempt import Attempt
 from app.course.store import Store
@@ -16,6 +16,7 @@ Result = TypeVar("Result")
 _SAVE = attempts.update().where(
     attempts.c.id == bindparam("attempt_id"), attempts.c.version == bindparam("read_version")
 )
+_DUE = {"revision": outbox.c.revision + 1, "refused": False}
 
 
 def _stored(attempt: Attempt) -> dict[str, Any]:
@@ -30,6 +31,25 @@ def _stored(attempt: Attempt) -> dict[str, Any]:
     }
 
 
+def best_go_carried(attempt_id: str) -> list[Executable]:
+    """Bring the best of this student's earlier goes into their current one, and queue the grade if that moves it."""
+    named, go = attempts.alias(), attempts.alias()
+    learner = func.coalesce(named.c.learner_id, named.c.earlier_of)
+    student = (attempts.c.assignment_id, attempts.c.learner_id)
+    theirs = tuple_(*student).in_(select(named.c.assignment_id, learner).where(named.c.id == attempt_id))
+    best = (
+        select(func.coalesce(func.max(go.c.score), 0.0))
+        .where(tuple_(go.c.assignment_id, go.c.earlier_of) == tuple_(*student), go.c.standing == "earlier")
+        .scalar_subquery()
+    )
+    is_stale = theirs & (attempts.c.earlier_score != best)
+    counts = (best > attempts.c.score) | (attempts.c.earlier_score > attempts.c.score)
+    return [
+        outbox.update().where(outbox.c.attempt_id.in_(select(attempts.c.id).where(is_stale, counts))).values(_DUE),
+        attempts.update().where(is_stale).values(earlier_score=best, version=attempts.c.version + 1),
+    ]
+
+
 def applied(attempt: Attempt, action: Callable[[Attempt], Result]) -> tuple[dict[str, Any], Result]:
     """The columns to write after `action`, which are none if it changed nothing."""
     before, grade = _stored(attempt), (attempt.grade, attempt.finished)
@@ -38,8 +58,9 @@ def applied(attempt: Attempt, action: Callable[[Attempt], Result]) -> tuple[dict
     if values == before and not attempt.also_write:
         return {}, result
     if (attempt.grade, attempt.finished) != grade:
-        due = {"revision": outbox.c.revision + 1, "refused": False}
-        attempt.also_write.append(outbox.update().where(outbox.c.attempt_id == attempt.id).values(due))
+        attempt.also_write.append(outbox.update().where(outbox.c.attempt_id == attempt.id).values(_DUE))
+    if before["standing"] == "earlier" and values["score"] != before["score"]:
+        attempt.also_write += best_go_carried(attempt.id)
     if values["standing"] == before["standing"]:  # a launch changes it without a new version
         del values["standing"]
     tried = attempt.work.sheet.tries.values() if attempt.work.sheet else ()

@@ -128,6 +128,7 @@ def attempt_from(row: Row[Any], assignment: Assignment | None, path: bytes | Non
         standing=row.standing,
         earlier_score=row.earlier_score,
         progress=row.progress,
+        earlier_of=row.earlier_of,
     )
 
 

@@ -73,6 +73,11 @@ class Design(Input):
             raise ValueError("Two of these are the same.")
         return entries
 
+    @property
+    def is_marked_by_hand(self) -> bool:
+        """Whether a marker's points are part of the score."""
+        return bool(self.conclusion_percent) or any(not one.options for one in self.questions)
+
     def weight(self, key: str) -> float:
         return self.weights.get(key, 1.0)
 

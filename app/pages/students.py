@@ -67,6 +67,7 @@ def _show(request: Request, attempt: Attempt, forms: dict[str, Form], error: str
     )
     status = 422 if error or any(form.errors for form in forms.values()) else 200
     shown = {"attempt": attempt, "lines": mark_lines(attempt), "acts": acts_of(attempt), "goes": goes}
+    shown["once_released"] = mark_lines(attempt, provisional=True)
     return staff_page(request, attempt.assignment, "student", status, forms_of=forms, error=error, **shown)
 
 
@@ -123,10 +124,11 @@ def _marking(
     attempt_id: str,
     section: str,
     status: int = 200,
+    saved_id: str = "",
     **more: Any,
 ) -> Response:
     store = store_of(request)
-    people = classes.people_of(store, assignment)
+    people = classes._every_go(store, assignment)
     waiting = [one.attempt_id or "" for one in assessing.queue_of(people, caller, section)]
     attempt_id = attempt_id or next(iter(waiting), "")
     attempt = access.attempt_for(store, caller, attempt_id) if attempt_id else None
@@ -146,6 +148,7 @@ def _marking(
         "following": next((one for one in (*waiting[place:], *waiting) if one != attempt_id), ""),
         "section": section,
         "sections": classes.sections_of(people),
+        "saved": next((one for one in people if one.attempt_id == saved_id), None),
         "typed": None,
         "error": "",
     }
@@ -153,8 +156,10 @@ def _marking(
 
 
 @router.get("/assignments/{assignment_id}/marking")
-def show_marking(request: Request, caller: Who, assignment: Owned, section: str = "", attempt: str = "") -> Response:
-    return _marking(request, caller, assignment, attempt, section)
+def show_marking(
+    request: Request, caller: Who, assignment: Owned, section: str = "", attempt: str = "", saved: str = ""
+) -> Response:
+    return _marking(request, caller, assignment, attempt, section, saved_id=saved)
 
 
 @router.post("/attempts/{attempt_id}/assessment")
@@ -175,7 +180,8 @@ def assess(request: Request, store: Database, caller: Who, attempt: SeenAttempt,
         return _marking(
             request, caller, attempt.assignment, attempt.id, section, status, typed=posted, error=str(error)
         )
-    return go(request, f"/instructor/assignments/{attempt.assignment.id}/marking?{urlencode({'section': section})}")
+    query = urlencode({"section": section, "saved": attempt.id})
+    return go(request, f"/instructor/assignments/{attempt.assignment.id}/marking?{query}")
 
 
 @router.post("/assignments/{assignment_id}/release")

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from pydantic import Field
 from sqlalchemy import Executable, literal, select
 
-from app.course._saving import update_attempt
+from app.course._saving import best_go_carried, update_attempt
 from app.course.assignments import Assignment, DueDate, Line
 from app.course.attempts import Attempt, Caller, fresh_row, start_attempt
 from app.course.counters import digest
@@ -39,11 +39,13 @@ class Override(Input):
     reason: Annotated[Reason, Field(pattern=r"^[^\x00]*[^\x00\s][^\x00]*$", min_length=1)]
 
 
-def amend(store: Store, caller: Caller, attempt_id: str, action: Callable[[Attempt], object]) -> Attempt:
+def amend(
+    store: Store, caller: Caller, attempt_id: str, action: Callable[[Attempt], object], *, any_go: bool = False
+) -> Attempt:
     """Do it as a member of staff, and mark the attempt again."""
 
     def marked(attempt: Attempt) -> None:
-        if attempt.learner_id is None:
+        if attempt.learner_id is None and not (any_go and attempt.standing == "earlier"):
             raise ConflictError("Another go has taken the place of this one. Change that, or undo it first.")
         score = attempt.score
         seal_revealed(attempt)
@@ -153,6 +155,7 @@ def give_another_go(store: Store, caller: Caller, attempt_id: str, reason: str) 
         made.update(fresh_row(old.experiment, old.assignment, acts=acts, lms_due_at=old.work.lms_due_at))
         made.update(learner_id=old.learner_id, learner_name=old.learner_name, earlier_score=old.grade, progress="")
         made.update(own_due_at=old.due_at if old.work.lms_due_at or old.work.in_force("extension") else None)
+        made.update(updated_at=select(attempts.c.updated_at).where(attempts.c.id == old.id).scalar_subquery())
         old.standing = "earlier"
         old.also_write += [_retiring(old), attempts.insert().values(made), *_handing_over(old, made["id"])]
 
@@ -199,6 +202,7 @@ def _go_back(new: Attempt, old: Attempt) -> str:
         _retiring(new),
         attempts.update().where(attempts.c.id == old.id).values(**revived, work=work.model_dump_json()),
         *_handing_over(new, old.id),
+        *best_go_carried(old.id),
     ]
     if new.grade != old.grade:
         resent = {"revision": outbox.c.revision + 1, "refused": False}

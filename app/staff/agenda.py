@@ -1,13 +1,16 @@
 """A student's own page: their assignments, dates, marks and comments."""
 
+from contextlib import suppress
 from datetime import datetime
 
 from pydantic import Field
 
 from app.course.assignments import Assignment, assignments_where, moment_of
 from app.course.attempts import Attempt, Caller, find_attempt, held_attempts
+from app.course.progress import written_digest
 from app.course.record import ActEntry, AssessmentEntry, acts_of, returned_assessment
 from app.course.store import Store
+from app.errors import NotFoundError
 from app.physics.base import Caution, Output
 from app.staff.roster import students_where
 
@@ -27,6 +30,7 @@ class Task(Output):
     awaits_marking: bool = Field(description="A marker's points are still to be added to the score.")
     assessment: AssessmentEntry | None
     acts: list[ActEntry]
+    assessed_earlier: bool = Field(False, description="The assessment is of an earlier go.")
 
 
 class Agenda(Output):
@@ -35,9 +39,20 @@ class Agenda(Output):
     warnings: list[Caution] = []
 
 
-def _task(assignment: Assignment, attempt: Attempt | None, *, can_start: bool) -> Task:
-    design, returned = assignment.design, returned_assessment(attempt) if attempt else None
-    is_marked_by_hand = design.conclusion_percent or any(not one.options for one in design.questions)
+def _returned_earlier(store: Store, student: Caller, attempt: Attempt) -> AssessmentEntry | None:
+    """For the latest of their earlier goes that has been marked."""
+    for act in reversed(attempt.work.in_force("another_go")):
+        with suppress(NotFoundError):
+            if found := returned_assessment(find_attempt(store, student, act.target)):
+                return found
+    return None
+
+
+def _task(
+    assignment: Assignment, attempt: Attempt | None, earlier: AssessmentEntry | None = None, *, can_start: bool
+) -> Task:
+    design, own = assignment.design, returned_assessment(attempt) if attempt else None
+    has_written = attempt and written_digest(attempt)
     return Task(
         assignment_id=assignment.id,
         title=assignment.title,
@@ -52,8 +67,9 @@ def _task(assignment: Assignment, attempt: Attempt | None, *, can_start: bool) -
         score=attempt.grade if attempt and attempt.standing != "expected" else None,
         finished=bool(attempt and attempt.finished),
         counted=not attempt or attempt.standing != "aside",
-        awaits_marking=bool(is_marked_by_hand and not returned),
-        assessment=returned,
+        awaits_marking=bool(design.is_marked_by_hand and not own and (has_written or not earlier)),
+        assessment=own or earlier,
+        assessed_earlier=bool(earlier and not own),
         acts=acts_of(attempt) if attempt else [],
     )
 
@@ -63,7 +79,9 @@ def agenda_of(store: Store, caller: Caller) -> Agenda:
     own = Caller(learner=caller.learner) if caller.learner else Caller(caller.visitor)
     attempts = [find_attempt(store, own, held.id) for held in held_attempts(store, own) if held.assignment_id]
     tasks = {
-        one.assignment.id: _task(one.assignment, one, can_start=not one.assignment.link)
+        one.assignment.id: _task(
+            one.assignment, one, _returned_earlier(store, own, one), can_start=not one.assignment.link
+        )
         for one in attempts
         if one.assignment
     }

@@ -84,7 +84,7 @@ def assess(store: Store, caller: Caller, attempt_id: str, marks: Marks) -> Attem
             of_text=written,
         )
 
-    return amend(store, caller, attempt_id, action)
+    return amend(store, caller, attempt_id, action, any_go=True)
 
 
 def queue_of(people: list[Person], caller: Caller, section: str = "") -> list[Person]:

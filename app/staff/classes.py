@@ -1,12 +1,13 @@
 """A class as its staff see it: everyone on the list or at work, where each has got to, and what to look into."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any, Literal
 
 from pydantic import Field
 from pydantic_core import from_json
+from sqlalchemy import select
 
 from app.course.assignments import Assignment, Line, moment_of
 from app.course.gradebook import State, explained, state_of
@@ -101,6 +102,21 @@ def people_of(store: Store, assignment: Assignment) -> list[Person]:
     return found
 
 
+def _every_go(store: Store, assignment: Assignment) -> list[Person]:
+    """The class, with a student there again for each earlier go, since its writing can still decide their grade."""
+    people = people_of(store, assignment)
+    current = {one.learner_id: one for one in people}
+    query = select(*attempts.c["id", "earlier_of", "score", "progress"])
+    with store.reading() as connection:
+        goes = connection.execute(query.filter_by(assignment_id=assignment.id, standing="earlier")).all()
+    return people + [
+        replace(current[go.earlier_of], attempt_id=go.id, score=go.score, progress=made, step=made.get("step", "bench"))
+        for go in goes
+        if go.earlier_of in current
+        for made in [from_json(go.progress or "{}")]
+    ]
+
+
 def _flag(people: list[Person], *, has_list: bool) -> None:
     names = [plain_name(one.name) for one in people]
     counts = Counter(names)
@@ -127,6 +143,7 @@ class View(Input):
     section: Line = ""
     step: Step | Literal[""] = ""
     flag: Flag | Literal[""] = ""
+    stuck_on: Line = Field("", description="An item's key.")
     sort: Literal["name", "-name", "score", "-score", "step", "-step", "active", "-active", "section", "-section"] = (
         "name"
     )
@@ -179,6 +196,7 @@ def class_page(people: list[Person], view: View) -> ClassPage:
         and one.is_in(view.section)
         and view.step in ("", one.step)
         and (not view.flag or view.flag in one.flags)
+        and view.stuck_on in ("", one.flags.get("stuck"))
         and all(word in f"{one.name} {one.student_id}".casefold() for word in words)
     ]
     keys: dict[str, Any] = {

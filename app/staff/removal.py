@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from sqlalchemy import Connection, Row, or_, select
 
+from app.course._saving import best_go_carried
 from app.course.assignments import Assignment, delete_assignment, moment_of
 from app.course.attempts import GRADE, Attempt, Caller
 from app.course.courses import RECOVERY_DAYS, Course, is_lms
@@ -134,3 +135,5 @@ def _choose_current(connection: Connection, assignment_id: str, learner_id: str)
         connection.execute(outbox.delete().where(outbox.c.attempt_id.in_(ids), outbox.c.attempt_id != live))
         due = {"attempt_id": best, "revision": outbox.c.revision + int(grade > 0), "refused": False}
         connection.execute(outbox.update().where(outbox.c.attempt_id == live).values(due))
+    for statement in best_go_carried(best):
+        connection.execute(statement)

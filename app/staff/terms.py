@@ -119,15 +119,25 @@ def _bears_on_marks(before: Assignment, after: Assignment) -> bool:
 
 
 def preview_terms(store: Store, before: Assignment, after: Assignment) -> Effects:
-    found = batches(store, before, attempts.c.standing == "student") if _bears_on_marks(before, after) else ()
-    effects = (_move_to(after, attempt) for batch in found for attempt in batch)
+    def moved(standing: str) -> Iterator[tuple[Attempt, Effect]]:
+        found = batches(store, before, attempts.c.standing == standing) if _bears_on_marks(before, after) else ()
+        return ((attempt, _move_to(after, attempt)) for batch in found for attempt in batch)
+
+    best: dict[str | None, float] = {}
+    for go, _ in moved("earlier"):
+        best[go.earlier_of] = max(go.score, best.get(go.earlier_of, 0))
+    effects = (
+        effect.model_copy(update={"after": max(attempt.score, best.get(attempt.learner_id, 0))})
+        for attempt, effect in moved("student")
+    )
     changed = (one for one in effects if one.after != one.before or one.reopened)
     return Effects(students=sorted(changed, key=lambda one: (one.change, one.name)))
 
 
 def mark_class_again(store: Store, before: Assignment, after: Assignment) -> None:
     if _bears_on_marks(before, after):
-        update_class(store, before, partial(_move_to, after), attempts.c.learner_id.is_not(None))
+        can_count = attempts.c.learner_id.is_not(None) | (attempts.c.standing == "earlier")
+        update_class(store, before, partial(_move_to, after), can_count)
 
 
 def change_terms(store: Store, before: Assignment, after: Assignment) -> Assignment:

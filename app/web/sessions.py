@@ -211,7 +211,8 @@ async def _teacher(caller: Who) -> str:
     if caller.teacher is None:
         raise NotSignedInError(
             "This needs an instructor's key. Sign in at /instructor, or open it again from your course. "
-            f"Staff are signed out after {IDLE_S // 60} idle minutes."
+            f"Staff are signed out after {IDLE_S // 60} idle minutes, and when a student’s link is opened in the "
+            "same browser."
         )
     return caller.teacher
 

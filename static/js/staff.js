@@ -6,3 +6,7 @@ document.addEventListener("keydown", (event) => {
 });
 
 document.addEventListener("change", ({ target }) => target.matches("[data-submit]") && target.form.submit());
+
+// The queue's own address opens whoever is next. Back and Reload must come to this student.
+const script = document.getElementById("assessment");
+if (script) history.replaceState(null, "", script.dataset.address);

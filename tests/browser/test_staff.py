@@ -44,6 +44,10 @@ def test_a_term_from_the_class_list_to_released_comments_on_accessible_pages(pag
             page.keyboard.press("Tab")
         page.keyboard.type("Say by how much.")
         page.keyboard.press("Control+Enter")
+    expect(page.locator("main")).to_contain_text("Nothing is waiting")
+    name = page.get_by_role("status").inner_text().split()[3:5]
+    page.go_back()  # to the student just marked, and not to whoever is next
+    expect(page.locator("#assessment h2")).to_have_text(" ".join(name))
     page.get_by_role("button", name="Release to students").click()
     page.goto(class_page)
     page.get_by_role("button", name="Student 3").click()

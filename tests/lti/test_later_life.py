@@ -343,3 +343,19 @@ def test_picking_again_keeps_an_old_activity_s_edition_and_a_variant_is_an_activ
         2,
         "find-the-fault",
     ]
+
+
+def test_marks_for_an_earlier_go_s_writing_reach_the_gradebook(app, lms, deliver):
+    pick(app, lms)
+    teacher, page = class_page(app, lms)
+    teacher.patch(api(page), json={"conclusion_percent": 20}).raise_for_status()
+    old = Student(app, lms).finish().journey
+    old.client.put(f"{old.path}/conclusion", json={"text": "Radiation."})
+    deliver()
+    teacher.post(f"{old.path}/another-go", json={}).raise_for_status()
+    points = {one["key"]: one["worth"] for one in teacher.get(f"{old.path}/assessment").json()["points"]}
+    teacher.put(f"{old.path}/assessment", json={"points": points}).raise_for_status()
+    before = lms.grades["2"]
+    teacher.put(f"{api(page)}/release", json={"released": True})
+    deliver()
+    assert (before, lms.grades["2"]) == (80, 100)

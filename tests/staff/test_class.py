@@ -5,6 +5,7 @@ import pytest
 from app.course.design import USUAL_RUBRIC
 from app.experiments.catalogue import EXPERIMENTS
 from tests.support.classes import Sitting
+from tests.support.journeys import Journey
 from tests.support.students import Student
 
 FULL = {one.title: one.marks for one in USUAL_RUBRIC}
@@ -82,6 +83,8 @@ def test_staff_see_who_is_stuck_early_or_answering_for_another_rig(term):
     assert [row["flags"] for row in term.rows()] == [{}, {"lookalike": "Student 1"}, {"stuck": "A", "unsteady": ""}]
     assert [row["name"] for row in term.rows(sort="-score", section="A")] == ["Student 1", "Student 2"]
 
+    assert [len(term.rows(stuck_on=key)) for key in ("A", "Q")] == [1, 0]
+
     insights = term.teacher.get(f"{term.path}/insights?figures=true").json()
     area = insights["items"][1]
     assert (area["answered"], area["stuck"], area["slips"][0]["code"]) == (3, 1, "radius_for_diameter")
@@ -98,3 +101,36 @@ def test_a_steady_run_s_point_lies_near_the_theory_that_it_is_plotted_against(sl
         ]
         # A stem's loss and a tube's curvature add to it. A fin's alloy can take from it.
         assert (0.75 if slug == "pin-fin" else 0.85) < y / next(iter(pooled.curves.values()))(x) < 1.4
+
+
+@pytest.mark.parametrize("is_marked_first", [True, False])
+def test_an_earlier_go_s_writing_is_still_marked_released_and_withdrawn(stored_term, is_marked_first):
+    term, marks = stored_term, {"points": FULL, "comment": "Well argued."}
+    term.change(conclusion_percent=20)
+    write(old := term.student().finish())
+    active = term.rows()[0]["updated_at"]
+    if is_marked_first:
+        term.teacher.put(f"{old.path}/assessment", json=marks).raise_for_status()
+    term.teacher.post(f"{old.path}/another-go", json={}).raise_for_status()
+    waiting = term.teacher.get(f"{term.path}/queue?section=A").json()["waiting"]
+    assert [row["attempt_id"] for row in waiting] == ([] if is_marked_first else [old.id])
+    term.teacher.put(f"{old.path}/assessment", json=marks).raise_for_status()
+    assert "10 once released" in term.teacher.get(f"/instructor/attempts/{old.id}").text
+    assert (term.rows()[0]["score"], term.rows()[0]["updated_at"]) == (80, active)
+    term.teacher.put(f"{term.path}/release", json={"released": True})
+    assert (term.rows()[0]["score"], "Well argued." in old.client.get("/student").text) == (100, True)
+    term.teacher.put(f"{term.path}/release", json={"released": False})
+    assert term.rows()[0]["score"] == 80
+
+
+def test_a_change_of_terms_reaches_earlier_goes_as_its_preview_says_and_outlives_an_undo(stored_term):
+    term, first = stored_term, stored_term.student()
+    first.answer("Q", 1.06 * first.start_worksheet()["Q"])
+    second = Journey(first.client, term.teacher.post(f"{first.path}/another-go", json={}).json()["id"]).take_readings()
+    third = term.teacher.post(f"{second.path}/another-go", json={}).json()["id"]
+    (effect,) = term.teacher.post(f"{term.path}/effects", json={"tolerance": 0.08}).json()["students"]
+    assert (effect["attempt_id"], effect["before"], effect["after"]) == (third, 0, 5)  # one item of 18, in 90 %
+    term.change(tolerance=0.08)
+    assert term.rows()[0]["score"] == 5
+    term.teacher.delete(f"/api/v1/attempts/{third}/acts/2").raise_for_status()
+    assert (term.rows()[0]["attempt_id"], term.rows()[0]["score"]) == (second.id, 5)
