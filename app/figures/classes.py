@@ -1,9 +1,11 @@
 """A whole class at a glance."""
 
+from typing import Any
+
 import numpy as np
 
 from app.experiments.base import Pooled
-from app.figures.style import BLUE, GREY, ORANGE, PURPLE, TEAL, Figure, axis, bars, figure, series
+from app.figures.style import BLUE, GREY, ORANGE, PURPLE, TEAL, Figure, _log_ticks, axis, bars, figure, series
 
 Points = list[tuple[float, float]]
 
@@ -22,6 +24,12 @@ def success_figure(rows: list[tuple[str, int, int]]) -> Figure:
     return drawn
 
 
+def _log_axis(title: str, values: list[float]) -> dict[str, Any]:
+    logs = np.log10([value for value in values if value > 0])
+    limits = [float(logs.min()) - 0.04, float(logs.max()) + 0.04]
+    return axis(title, range=limits, **_log_ticks(*limits))
+
+
 def pooled_figure(pooled: Pooled, steady: Points, early: Points) -> Figure:
     xs = [x for x, _ in (*steady, *early)]
     span = np.geomspace(min(xs) / 1.3, max(xs) * 1.3, 40).tolist()
@@ -32,4 +40,5 @@ def pooled_figure(pooled: Pooled, steady: Points, early: Points) -> Figure:
             data.append(series(name, (x for x, _ in points), (y for _, y in points), colour, "markers", marker=marker))
     for (name, law), colour in zip(pooled.curves.items(), (BLUE, PURPLE, TEAL), strict=False):
         data.append(series(name, span, map(law, span), colour))
-    return figure("The class’s results against theory", data, axis(pooled.x, type="log"), axis(pooled.y, type="log"))
+    ys = [y for trace in data for y in trace["y"]]
+    return figure("The class’s results against theory", data, _log_axis(pooled.x, span), _log_axis(pooled.y, ys))

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from app.experiments.worksheet import Point
-from app.figures.style import BLUE, GRID, ORANGE, TEAL, Figure, Trace, axis, figure, series
-from app.physics.notation import plain
+from app.figures.style import BLUE, GRID, ORANGE, TEAL, Figure, Trace, _log_ticks, axis, figure, series
 
 
 def _points(name: str, points: Sequence[Point], colour: str, mode: str = "markers", **more: Any) -> list[Trace]:
@@ -25,18 +24,7 @@ def _ruled(title: str, span: Sequence[float], values: Sequence[float], *, is_log
     ]
     minor = {"showgrid": True, "gridcolor": GRID.replace("0.22", "0.09")}
     ruled = axis(title, range=limits, fixedrange=True, showline=True, mirror=True, minor=minor)
-    if not is_log:
-        return ruled
-    steps = (
-        (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8)
-        if limits[1] - limits[0] < 0.9
-        else (1, 2, 5)
-        if limits[1] - limits[0] < 2.5
-        else (1,)
-    )
-    decades = range(math.floor(limits[0]), math.ceil(limits[1]), 1 + int(limits[1] - limits[0]) // 6)
-    ticks = [step * 10.0**decade for decade in decades for step in steps]
-    return ruled | {"type": "log", "tickvals": ticks, "ticktext": [plain(tick, 2) for tick in ticks]}
+    return ruled | _log_ticks(*limits) if is_log else ruled
 
 
 def _extended(line: Sequence[Point], span: Sequence[float], *, is_log: bool) -> list[Point]:

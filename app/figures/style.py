@@ -1,11 +1,14 @@
 """The look that every figure shares. The colours read on a light or a dark page."""
 
 import html
+import math
 from collections.abc import Iterable
 from typing import Any
 
 from pydantic import BaseModel
 from pydantic_core import to_json
+
+from app.physics.notation import plain
 
 Figure = dict[str, Any]
 Figures = dict[str, Figure]
@@ -44,6 +47,16 @@ def axis(title: str, **more: Any) -> dict[str, Any]:
         "exponentformat": "power",
         **more,
     }
+
+
+def _log_ticks(low: float, high: float) -> dict[str, Any]:
+    """Between these powers of ten. Plotly's own labels would show 0.8 as 8."""
+    decades = high - low
+    steps = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8) if decades < 0.9 else (1, 2, 5) if decades < 2.5 else (1,)
+    ticks = [
+        step * 10.0**power for power in range(math.floor(low), math.ceil(high), 1 + int(decades) // 6) for step in steps
+    ]
+    return {"type": "log", "tickvals": ticks, "ticktext": [plain(tick, 2) for tick in ticks]}
 
 
 def series(
