@@ -13,7 +13,7 @@ import uvicorn
 from pydantic import RootModel
 
 from app.course import _copying, keys
-from app.course.store import Store, _opened
+from app.course.store import Store, _file_of, _opened, _require_there
 from app.errors import LabError
 from app.logs import LOGGING
 from app.lti import platforms, registration, signing
@@ -21,7 +21,13 @@ from app.readings.faults import validated
 from app.settings import Settings
 
 
+def _is_there(url: str) -> bool:
+    return (file := _file_of(url)) is None or file.exists()
+
+
 def _open(settings: Settings) -> Store:
+    if not _is_there(settings.database):  # so that a mistyped folder is noticed
+        _tell(f"There is no database yet at {_file_of(settings.database)}, so one is being made.")
     return _opened(settings.database, settings._former_database)
 
 
@@ -121,14 +127,16 @@ def rotate_key(settings: Settings, drop_old: bool) -> None:
 
 def _as_it_is(settings: Settings) -> Store:
     """Neither made nor brought up to date, and wherever the first release put it."""
-    store = Store(settings.database)
-    if store.file and not store.file.exists() and settings._former_database:
-        store = Store(settings._former_database)
-    store._require_there()
-    return store
+    url, former = settings.database, settings._former_database
+    if former and not _is_there(url) and _is_there(former):
+        url = former
+    _require_there(_file_of(url))
+    return Store(url)
 
 
 def backup(settings: Settings, file: str) -> None:
+    if str(file).endswith(("/", os.sep)):
+        raise LabError(f"Give a new file’s name. {file} is a folder’s.")
     _as_it_is(settings).back_up(Path(file))
     _tell(f"Copied to {file}. It holds students' work and the lab's secret keys, so keep it private.")
 
@@ -136,9 +144,12 @@ def backup(settings: Settings, file: str) -> None:
 def copy_database(settings: Settings, url: str) -> None:
     source = _as_it_is(settings)
     source.migrate()
-    for name, count in _copying.copy_database(source, _copying.empty_store(url)).items():
+    for name, count in _copying.copy_database(source, target := _copying.empty_store(url)).items():
         print(name, count, sep="\t")
-    _tell("Every row was copied, and reads the same in both. Set CONVECTION_LAB_DATABASE_URL to the new one.")
+    place = target.file.resolve() if target.file else target.engine.url.database
+    _tell(
+        f"Every row was copied to {place}, and reads the same in both. Set CONVECTION_LAB_DATABASE_URL to the new one."
+    )
     _tell("If the lab is still running, whatever is done from now on is in the old one alone.")
 
 
@@ -153,7 +164,8 @@ def demo(settings: Settings, port: int) -> None:
         _tell("Simulating a class. This takes a few seconds.")
         key, token = fill_demo(store := _open(own := Settings()))
         store.engine.dispose()
-        _tell(f"A student’s view is at http://127.0.0.1:{port}/student/{token}")
+        # Under another name, so that it has its own cookies and does not sign the instructor out.
+        _tell(f"A student’s view is at http://localhost:{port}/student/{token}")
         _tell(f"Nothing is kept after Ctrl+C. Sign in at http://127.0.0.1:{port}/instructor with this key:")
         print(key, flush=True)
         signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # so that the folder is removed

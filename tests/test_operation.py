@@ -100,6 +100,22 @@ def test_a_copy_into_someone_else_s_database_or_a_wrong_one_is_refused(tmp_path,
             commands.copy_database(settings_in(tmp_path), target)
 
 
+@pytest.mark.parametrize(
+    ("url", "words"),
+    [("sqlite://a/b", "must be"), ("sqlite:///a/b", "no folder"), ("sqlite:///a?b", "%3F"), ("sqlite://", "must be")],
+)
+def test_a_copy_to_a_mistyped_file_is_refused_and_makes_nothing(tmp_path, monkeypatch, url, words):
+    dumped(tmp_path / "data/lab.sqlite3", DUMPS[-1])
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(LabError, match=words):
+        commands.copy_database(settings_in(tmp_path / "data"), url)
+    with pytest.raises(LabError, match="no database at"):
+        commands.copy_database(settings_in(tmp_path / "typo"), "sqlite:///copy")
+    with pytest.raises(LabError, match="a folder’s"):
+        commands.backup(settings_in(tmp_path / "data"), "backups/")
+    assert [one.name for one in tmp_path.iterdir()] == ["data"]
+
+
 def test_a_held_row_in_postgresql_is_not_waited_for(postgres, monkeypatch):
     monkeypatch.setattr("app.course.store._LOCK_WAIT_S", 0.2)
     (store := Store(postgres.new_database())).migrate()

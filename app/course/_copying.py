@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import Connection, Row, Table, exc, func, inspect, select
 
 from app.course import tables
-from app.course.store import Store, StoreUnavailableError
+from app.course.store import Store, StoreUnavailableError, _file_of
 from app.errors import ConflictError, LabError
 
 _MADE_AT_START = {tables.secrets, tables.counters}
@@ -28,6 +28,11 @@ def _tally(connection: Connection, table: Table) -> tuple[int, int]:
 
 def empty_store(url: str) -> Store:
     """With the lab's tables, and none of anyone else's."""
+    if file := _file_of(url):
+        if "?" in url:
+            raise LabError("In a URL, a ? ends the file’s name. Write it as %3F, and a % as %25.")
+        if not file.parent.is_dir():
+            raise LabError(f"There is no folder {file.parent.resolve()}. An absolute path follows four slashes.")
     store = Store(url)
     try:
         if not store.file:

@@ -49,21 +49,36 @@ def _configure_postgres(connection: Any, _: object) -> None:
     connection.commit()
 
 
+def _parsed(database_url: str) -> URL:
+    try:
+        url = make_url(database_url)
+    except (exc.ArgumentError, ValueError):
+        raise LabError(_URL_FORMS) from None
+    if url.get_backend_name() == "sqlite" and (url.host or url.database in (None, "", ":memory:")):
+        raise LabError(_URL_FORMS)
+    return url
+
+
+def _file_of(database_url: str) -> Path | None:
+    url = _parsed(database_url)
+    return Path(url.database or "") if url.get_backend_name() == "sqlite" else None
+
+
+def _require_there(file: Path | None) -> None:
+    if file and not file.exists():
+        raise LabError(f"There is no database at {file}. Check CONVECTION_LAB_DATA_DIR.")
+
+
 class Store:
     def __init__(self, database_url: str) -> None:
-        try:
-            url = make_url(database_url)
-        except (exc.ArgumentError, ValueError):
-            raise LabError(_URL_FORMS) from None
-        self.file: Path | None = None
+        url, self.file = _parsed(database_url), _file_of(database_url)
         # SQLite makes a second writer sleep and poll. A lock hands over at once.
         self._one_writer = threading.Lock()
         self._secrets: dict[str, str] = {}
         self._inode: int | None = None
         options: dict[str, Any] = {"hide_parameters": True, "pool_size": 8, "max_overflow": 8, "pool_timeout": _WAIT_S}
         options["pool_use_lifo"] = True  # the connection that was used last has its statements and pages cached
-        if url.get_backend_name() == "sqlite" and url.database and url.database != ":memory:":
-            self.file = Path(url.database)
+        if self.file:
             self.file.parent.mkdir(parents=True, exist_ok=True)
             self.engine = create_engine(url, connect_args={"timeout": _LOCK_WAIT_S}, **options)
             event.listen(self.engine, "connect", _configure_sqlite)
@@ -173,14 +188,10 @@ class Store:
 
                 upgrade(connection)
 
-    def _require_there(self) -> None:
-        if self.file and not self.file.exists():
-            raise LabError(f"There is no database at {self.file}. Check CONVECTION_LAB_DATA_DIR.")
-
     def back_up(self, file: Path) -> None:
         if self.file is None:
             raise LabError("This is for SQLite. Back PostgreSQL up with pg_dump.")
-        self._require_there()
+        _require_there(self.file)
         checked_revision(self.file)
         copy_file(self.file, file)
 
@@ -214,8 +225,8 @@ def _opened(database_url: str, former_url: str | None = None) -> Store:
     """Up to date. If there is no database yet, one that was kept at `former_url` is copied in."""
     store = Store(database_url)
     if store.file and former_url and not store.file.exists():
-        former, note = Path(make_url(former_url).database or ""), store.file.with_name("copied-from.txt")
-        if former.is_file() and not note.exists():  # only once, or starting afresh would bring back old data
+        former, note = _file_of(former_url), store.file.with_name("copied-from.txt")
+        if former and former.is_file() and not note.exists():  # only once, or starting afresh would bring back old data
             with suppress(FileExistsError):
                 copy_file(former, store.file)
             note.write_text(f"{former}\n", encoding="utf-8")
