@@ -134,7 +134,9 @@ def assess(store: Database, caller: Who, attempt: SeenAttempt, marks: assessing.
 )
 def give_another_go(store: Database, caller: Who, attempt: SeenAttempt, why: acts.Explained) -> AttemptEntry:
     """A new attempt on a new rig. The old one is kept, and the better of the two counts."""
-    return entry_of(acts.give_another_go(store, caller, attempt.id, why.reason))
+    made = acts.give_another_go(store, caller, attempt.id, why.reason)
+    closed = Caution(code="closed", message="Answers are closed for this student, so give an extension too.")
+    return entry_of(made).model_copy(update={"warnings": [closed] if made.is_closed else []})
 
 
 @router.delete("/attempts/{attempt_id}/acts/{number}")

@@ -164,7 +164,7 @@ def export_links(request: Request, store: Database, course: RunCourse, kind: For
 
 @router.post("/{course_id}/links/{student_id:path}")
 def renew_link(request: Request, store: Database, course: RunCourse, student_id: str) -> PersonalLink:
-    """Give one student a new link. The old one stops working."""
+    """Give one student a new link. The old one stops working, with its sessions and their resume codes."""
     return PersonalLink(url=f"{public_url(request)}/student/{roster.renew_link(store, course, student_id).token}")
 
 

@@ -136,7 +136,9 @@ class Attempt:
 
     @property
     def why_closed(self) -> str:
-        if self.standing == "earlier" or (self.standing == "aside" and self.learner_id is None):
+        if self.standing == "aside" and self.learner_id is None:
+            return "This go was taken back, so it is closed."
+        if self.standing == "earlier":
             return "Another go has taken the place of this one, so it is closed."
         if self.assignment and self.assignment.archived:
             return "This course is archived, so answers are closed."

@@ -37,6 +37,10 @@ def learner_holder(owner: str, learner_id: str) -> str:
     return f"learner:{digest(owner, learner_id)[:32]}"
 
 
+def _resume_code() -> str:
+    return "".join(secrets.choice(_CODE_LETTERS) for _ in range(_CODE_LENGTH))
+
+
 def fresh_work(experiment: Experiment, chance: Chance, *, is_assigned: bool, rig: Mapping[str, Any] = {}) -> Work:
     apparatus = experiment.apparatus
     own = assigned_rig(experiment, chance, rig) if is_assigned else Assigned({})
@@ -56,7 +60,7 @@ def fresh_row(experiment: Experiment, assignment: Assignment | None, **kept: Any
         "edition": experiment.edition,
         "variant": experiment.variant,
         "assignment_id": assignment and assignment.id,
-        "resume_code": "".join(secrets.choice(_CODE_LETTERS) for _ in range(_CODE_LENGTH)),
+        "resume_code": _resume_code(),
         "seed": seed,
         "version": 0,
         "changes": 0,

@@ -74,9 +74,10 @@ class Design(Input):
         return entries
 
     @property
-    def is_marked_by_hand(self) -> bool:
-        """Whether a marker's points are part of the score."""
-        return bool(self.conclusion_percent) or any(not one.options for one in self.questions)
+    def hand_marked(self) -> set[str]:
+        """The keys of the parts of the score that a marker's points decide."""
+        keys = {one.key for one in self.questions if not one.options}
+        return keys | {"conclusion"} if self.conclusion_percent else keys
 
     def weight(self, key: str) -> float:
         return self.weights.get(key, 1.0)

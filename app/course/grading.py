@@ -64,13 +64,14 @@ def is_worksheet_finished(attempt: Attempt) -> bool:
 def mark_lines(attempt: Attempt, *, provisional: bool = False) -> list[MarkLine]:
     """A marker's points count once they are released, or if `provisional`."""
     work, design, due_at = attempt.work, attempt.design, attempt.due_at
-    overrides = {act.target: act.value or 0.0 for act in work.in_force("override")}
+    overrides = {act.target: act for act in work.in_force("override")}
     points = work.assessment.points if provisional or (attempt.assignment and attempt.assignment.released) else {}
     lines: list[MarkLine] = []
 
     def add(line: MarkLine, late_at: float | None) -> None:
-        if line.key in overrides:
-            line = line._replace(earned=min(overrides[line.key], line.worth), is_done=True, is_overridden=True)
+        if act := overrides.get(line.key):  # it keeps its share if the item's worth changes
+            earned = round((act.value or 0) * line.worth / (act.worth or line.worth), 6)
+            line = line._replace(earned=earned, is_done=True, is_overridden=True)
         elif late_at and due_at and late_at > due_at:  # an extension, even afterwards, lifts the penalty
             line = line._replace(earned=line.earned * (1 - design.late_penalty_percent / 100), is_late=True)
         lines.append(line)
@@ -95,7 +96,7 @@ def mark_lines(attempt: Attempt, *, provisional: bool = False) -> list[MarkLine]
             earned = own.marks if reply and reply.place_in(own.options) == own.right else 0.0
         else:
             earned = min(points.get(own.key, 0.0), own.marks)
-        is_done = reply is not None and (reply.option is not None or bool(reply.text.strip()))
+        is_done = reply is not None and (reply.chose in own.options if own.options else bool(reply.text.strip()))
         add(MarkLine(own.key, own.text, "question", own.marks, earned, is_done), reply.late_at if reply else None)
     for question in asked(attempt, "post-test"):
         choice = work.tests.get("post-test", {}).get(question.key)
@@ -136,4 +137,6 @@ def regrade(attempt: Attempt) -> None:
     seal_revealed(attempt)
     if attempt.assignment:
         unfinished: list[str] = [line.part for line in lines if not line.is_done]
-        attempt.progress = progress_of(attempt, items_of(attempt), unfinished).model_dump_json(exclude_defaults=True)
+        progress = progress_of(attempt, items_of(attempt), unfinished)
+        progress.late = any(line.is_late for line in lines)
+        attempt.progress = progress.model_dump_json(exclude_defaults=True)

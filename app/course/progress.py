@@ -65,7 +65,6 @@ def progress_of(attempt: Attempt, items: list[Item], unfinished: list[str]) -> P
         stuck = (key for key in wrong if key not in sheet.revealed and len(tried[key]) >= min(2, attempt.tries))
         progress.stuck_on = next(stuck, "")
     progress.unsteady = bool(sheet.unsteady)
-    progress.late = any((tries[-1].late_at or 0) > (attempt.due_at or 1e18) for tries in tried.values())
 
     lesson = attempt.experiment.lesson
     values = attempt._paper_for(sheet).values

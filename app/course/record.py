@@ -1,5 +1,6 @@
 """What staff have done for one student, as that student and their instructor both see it."""
 
+from collections.abc import Iterator
 from datetime import UTC, datetime
 
 from pydantic import Field
@@ -36,6 +37,7 @@ class AssessmentEntry(Output):
     comment: str
     by: str
     at: datetime | None
+    notes: list[str] = Field([], description="Why the score has other marks than these points.")
 
 
 def _words(act: Act, labels: dict[str, str]) -> str:
@@ -44,7 +46,8 @@ def _words(act: Act, labels: dict[str, str]) -> str:
         "extension": "Own due date",
         "tries": f"{count} more {'try' if act.value == 1 else 'tries'} at "
         + (f"“{labels.get(act.target, act.target)}”" if act.target else "each open item"),
-        "override": f"Marks set to {count} for “{labels.get(act.target, act.target)}”",
+        "override": f"Marks set to {count}{f' of {act.worth:g}' if act.worth else ''} for "
+        f"“{labels.get(act.target, act.target)}”",
         "another_go": "Another go, on a new rig. The best go counts",
         "aside": "Set aside, so it is not counted",
         "counted": "Counted as a student’s",
@@ -77,7 +80,18 @@ def assessment_of(attempt: Attempt) -> AssessmentEntry:
     points = [
         PointsEntry(key=key, title=title, worth=worth, points=found.points.get(key)) for key, title, worth in asked
     ]
-    return AssessmentEntry(points=points, comment=found.comment, by=found.by, at=moment_of(int(found.at) or None))
+    at = moment_of(int(found.at) or None)
+    return AssessmentEntry(points=points, comment=found.comment, by=found.by, at=at, notes=list(_notes(attempt)))
+
+
+def _notes(attempt: Attempt) -> Iterator[str]:
+    written = {one.key: f"The answer to “{one.text}”" for one in attempt.design.questions if not one.options}
+    written["conclusion"], penalty = "The conclusion", attempt.design.late_penalty_percent
+    for line in mark_lines(attempt) if attempt.work.acts or penalty else ():
+        if line.key in written and line.is_overridden:
+            yield f"{written[line.key]} is overridden, so it counts as {line.earned:g} of {line.worth:g}."
+        elif line.key in written and line.is_late and penalty:
+            yield f"{written[line.key]} was last changed after the due date, so its points lose {penalty:g} %."
 
 
 def returned_assessment(attempt: Attempt) -> AssessmentEntry | None:

@@ -82,8 +82,8 @@ class Reply(BaseModel):
     late_at: float | None = None
 
     def place_in(self, options: list[str]) -> int | None:
-        """The choice follows its words if the options are moved, and keeps its place if they are reworded."""
-        return options.index(self.chose) if self.chose in options else self.option
+        """None if no option has the words that were chosen."""
+        return options.index(self.chose) if self.chose in options else None
 
 
 class Act(BaseModel):
@@ -96,6 +96,7 @@ class Act(BaseModel):
     reason: str = ""
     target: str = ""  # the item, the attempt that was replaced, or the standing that was left
     value: float | None = None  # the due date, the tries or the marks
+    worth: float | None = None  # of the item when it was overridden
     usual_due_at: float | None = None  # as it stood when an extension was given
     undone_by: str | None = None
     undone_at: float | None = None

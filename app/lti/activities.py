@@ -22,6 +22,7 @@ from app.lti.cells import connect_cell
 from app.lti.claims import VARIABLES, Launch
 from app.lti.platforms import Platform
 from app.readings.faults import validated
+from app.staff._dates import share_dates
 from app.staff.terms import mark_class_again
 
 _CUSTOM = ("experiment", "edition", "variant", "tries", "tolerance", "due_at", "send_grades")
@@ -104,14 +105,17 @@ def enrol(store: Store, platform: Platform, launch: Launch, assignment: Assignme
     )
     if launch.is_learner:
 
-        def follow_due_date(attempt: Attempt) -> None:
-            if attempt.work.lms_due_at != launch.due_at:
+        def follow_due_date(attempt: Attempt) -> bool:
+            if has_moved := attempt.work.lms_due_at != launch.due_at:
                 attempt.work.lms_due_at = launch.due_at
                 regrade(attempt)
+            return has_moved
 
-        attempt, _ = update_attempt(
+        attempt, has_moved = update_attempt(
             store, lambda: find_attempt(store, Caller(learner=holder), attempt_id), follow_due_date
         )
+        if has_moved:
+            share_dates(store, attempt)
         if attempt.standing == "student":
             courses.note_student(store, course, launch, holder)
         if launch.line_item:

@@ -139,7 +139,7 @@ def edit(request: Request, store: Database, assignment: RunOwned, posted: Posted
         repr(after and after._replace(has_column=None)),
         *(one.attempt_id for one in effects.students if one.after < one.before),
     )[:16]
-    if after is None or (effects.students and posted.get("confirmed") != seen):
+    if after is None or ((effects.students or effects.warnings) and posted.get("confirmed") != seen):
         return staff_page(request, assignment, "design", 200 if after else 422, form=form, effects=effects, seen=seen)
     change_terms(store, assignment, after)
     return go(request, f"/instructor/assignments/{assignment.id}{'/design?saved' if 'instructions' in posted else ''}")

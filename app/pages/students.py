@@ -60,7 +60,7 @@ def _forms(attempt: Attempt, posted: dict[str, str]) -> dict[str, Form]:
     return {name: Form([*own, _REASON], posted if posted.get("do") == name else {}) for name, own in fields.items()}
 
 
-def _show(request: Request, attempt: Attempt, forms: dict[str, Form], error: str = "") -> Response:
+def _show(request: Request, attempt: Attempt, forms: dict[str, Form], error: str = "", undoing: str = "") -> Response:
     assert attempt.assignment
     goes = (
         results.earlier_goes(store_of(request), attempt.assignment.id, attempt.learner_id) if attempt.learner_id else []
@@ -68,7 +68,9 @@ def _show(request: Request, attempt: Attempt, forms: dict[str, Form], error: str
     status = 422 if error or any(form.errors for form in forms.values()) else 200
     shown = {"attempt": attempt, "lines": mark_lines(attempt), "acts": acts_of(attempt), "goes": goes}
     shown["once_released"] = mark_lines(attempt, provisional=True)
-    return staff_page(request, attempt.assignment, "student", status, forms_of=forms, error=error, **shown)
+    return staff_page(
+        request, attempt.assignment, "student", status, forms_of=forms, error=error, undoing=undoing, **shown
+    )
 
 
 @router.get("/attempts/{attempt_id}")
@@ -101,6 +103,9 @@ def act_for_student(request: Request, store: Database, caller: Who, attempt: See
         if needed and not posted.get(needed):
             forms[asked].blame(needed, "This is needed.")
         number = posted.get("undo", "")
+        latest = [str(act.number) for act in attempt.work.in_force("another_go")[-1:]]
+        if number in latest and attempt.score > attempt.earlier_score and "confirmed" not in posted:
+            return _show(request, attempt, forms, undoing=number)
         done = (
             forms[asked].submit(*actions[asked])
             if asked in actions
@@ -176,6 +181,8 @@ def assess(request: Request, store: Database, caller: Who, attempt: SeenAttempt,
         )
         assessing.assess(store, caller, attempt.id, marks)
     except (InputError, ConflictError) as error:
+        if assessing._is_of_another_rubric(attempt, given["text_stamp"]):  # they would land on other criteria
+            posted = {name: text for name, text in posted.items() if not name.startswith("points.")}
         status = 409 if isinstance(error, ConflictError) else 422
         return _marking(
             request, caller, attempt.assignment, attempt.id, section, status, typed=posted, error=str(error)

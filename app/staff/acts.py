@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Annotated, Any
 
 from pydantic import Field
@@ -17,6 +18,7 @@ from app.course.tables import attempts, holders, outbox
 from app.course.work import Act, Work
 from app.errors import ConflictError, InputError, NotFoundError
 from app.physics.base import Input
+from app.staff._dates import share_dates
 from app.staff.access import attempt_for, require_instructor
 
 MOST_ACTS = 300
@@ -44,17 +46,22 @@ def amend(
 ) -> Attempt:
     """Do it as a member of staff, and mark the attempt again."""
 
-    def marked(attempt: Attempt) -> None:
+    def marked(attempt: Attempt) -> bool:
         if attempt.learner_id is None and not (any_go and attempt.standing == "earlier"):
-            raise ConflictError("Another go has taken the place of this one. Change that, or undo it first.")
-        score = attempt.score
+            raise ConflictError("This is not the student’s current go. Open that one, and make the change there.")
+        score, due_at = attempt.score, attempt.due_at
         seal_revealed(attempt)
         action(attempt)
         regrade(attempt)
         if attempt.score != score:
             attempt.also_write.append(outbox.update().where(outbox.c.attempt_id == attempt.id).values(prompted=True))
+        return attempt.due_at != due_at
 
-    return update_attempt(store, lambda: attempt_for(store, caller, attempt_id), marked)[0]
+    load = partial(attempt_for, store, caller, attempt_id)
+    amended, has_new_date = update_attempt(store, load, marked)
+    if has_new_date:
+        share_dates(store, amended)
+    return load() if has_new_date else amended
 
 
 def _act(work: Work, caller: Caller, kind: Any, **details: Any) -> Act:
@@ -105,8 +112,12 @@ def override_item(store: Store, caller: Caller, attempt_id: str, key: str, overr
                 _strike(act, caller)
         elif line and override.marks > line.worth:
             raise InputError("marks", f"This item is worth {line.worth:g}, so that is the most.")
-        elif not standing or (standing[-1].value, standing[-1].reason) != (override.marks, override.reason):
-            _log(attempt, caller, "override", target=key, value=override.marks, reason=override.reason)
+        elif line and [(act.value, act.worth, act.reason) for act in standing[-1:]] != [
+            (override.marks, line.worth, override.reason)
+        ]:
+            _log(
+                attempt, caller, "override", target=key, value=override.marks, worth=line.worth, reason=override.reason
+            )
 
     return amend(store, caller, attempt_id, action)
 

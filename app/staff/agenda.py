@@ -52,6 +52,7 @@ def _task(
     assignment: Assignment, attempt: Attempt | None, earlier: AssessmentEntry | None = None, *, can_start: bool
 ) -> Task:
     design, own = assignment.design, returned_assessment(attempt) if attempt else None
+    overridden = {act.target for act in attempt.work.in_force("override")} if attempt else set()
     has_written = attempt and written_digest(attempt)
     return Task(
         assignment_id=assignment.id,
@@ -67,7 +68,7 @@ def _task(
         score=attempt.grade if attempt and attempt.standing != "expected" else None,
         finished=bool(attempt and attempt.finished),
         counted=not attempt or attempt.standing != "aside",
-        awaits_marking=bool(design.is_marked_by_hand and not own and (has_written or not earlier)),
+        awaits_marking=bool(design.hand_marked - overridden and not own and (has_written or not earlier)),
         assessment=own or earlier,
         assessed_earlier=bool(earlier and not own),
         acts=acts_of(attempt) if attempt else [],

@@ -28,7 +28,7 @@ class Marks(Input):
     text_stamp: str | None = Field(
         None,
         max_length=40,
-        description="The one that you read. If the student has rewritten it since, this is refused.",
+        description="The one that you read. If the writing or the rubric has changed since, this is refused.",
     )
 
 
@@ -44,6 +44,14 @@ class Script(AssessmentEntry):
     warnings: list[Caution] = []
 
 
+def _rubric_stamp(attempt: Attempt) -> str:
+    return digest(*(f"{one.key} {one.worth}" for one in assessment_of(attempt).points))[:8]
+
+
+def _is_of_another_rubric(attempt: Attempt, text_stamp: str | None) -> bool:
+    return text_stamp is not None and not text_stamp.startswith(_rubric_stamp(attempt))
+
+
 def script_of(attempt: Attempt) -> Script:
     work = attempt.work
     return Script(
@@ -56,7 +64,7 @@ def script_of(attempt: Attempt) -> Script:
             if not one.options and one.key in work.replies
         },
         revision=work.assessment.revision,
-        text_stamp=written_digest(attempt),
+        text_stamp=_rubric_stamp(attempt) + written_digest(attempt),
         score_once_released=score_of(attempt, mark_lines(attempt, provisional=True)),
     )
 
@@ -64,6 +72,8 @@ def script_of(attempt: Attempt) -> Script:
 def assess(store: Store, caller: Caller, attempt_id: str, marks: Marks) -> Attempt:
     def action(attempt: Attempt) -> None:
         old, written = attempt.work.assessment, written_digest(attempt)
+        if _is_of_another_rubric(attempt, marks.text_stamp):
+            raise ConflictError("Not saved: the rubric was changed while you had it open. Give the points again.")
         worth = {one.key: one.worth for one in assessment_of(attempt).points}
         for key, points in marks.points.items():
             if points > worth.get(key, -1):
@@ -73,7 +83,7 @@ def assess(store: Store, caller: Caller, attempt_id: str, marks: Marks) -> Attem
             return
         if marks.revision != old.revision:
             raise ConflictError(f"Not saved: {old.by} marked this while you had it open. Look at their marks first.")
-        if marks.text_stamp not in (None, written):
+        if marks.text_stamp not in (None, _rubric_stamp(attempt) + written):
             raise ConflictError("Not saved: the student changed their writing while you had it open. Read it again.")
         attempt.work.assessment = Assessment(
             points=marks.points,

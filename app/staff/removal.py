@@ -13,7 +13,7 @@ from app.course.courses import RECOVERY_DAYS, Course, is_lms
 from app.course.results import delete_learner
 from app.course.store import Store
 from app.course.tables import assignments, attempts, outbox
-from app.errors import NotFoundError
+from app.errors import ConflictError, NotFoundError
 from app.physics.base import Output
 from app.staff.access import course_for, require_instructor
 
@@ -47,6 +47,8 @@ def remove_attempt(store: Store, attempt: Attempt) -> None:
     """A student's work at this assignment, earlier goes included, and at no other."""
     require_instructor(attempt.role)
     assert attempt.assignment
+    if attempt.standing == "earlier":
+        raise ConflictError("An earlier go can decide the grade, so it is deleted only with the student’s current one.")
     theirs = _goes(attempt.assignment.id, attempt.learner_id) if attempt.learner_id else attempts.c.id == attempt.id
     hidden = attempts.update().values(standing="removed", removed_at=time.time(), version=attempts.c.version + 1)
     if attempt.learner_id:

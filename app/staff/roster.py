@@ -5,13 +5,13 @@ from collections import Counter
 from typing import Any, NamedTuple
 
 from pydantic import Field
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, Connection, Select, func, or_, select
 
 from app.course.assignments import Assignment, assignments_where
-from app.course.attempts import Standing, learner_holder, start_attempt
+from app.course.attempts import Standing, _resume_code, learner_holder, start_attempt
 from app.course.courses import Course
 from app.course.store import Store
-from app.course.tables import roster
+from app.course.tables import assignments, attempts, holders, roster
 from app.errors import ConflictError, InputError, NotFoundError
 from app.physics.base import Caution, Output
 from app.readings.class_lists import ClassList
@@ -79,17 +79,40 @@ def _merged(course: Course, old: list[Student], listed: ClassList) -> list[Stude
     return new + [one for one in launched if one.learner_id not in matched]
 
 
+def _work_of(course: Course, *where: ColumnElement[bool]) -> Select[Any]:
+    """The id of each go of each listed student, with their name as a holder."""
+    is_theirs = roster.c.learner_id == func.coalesce(attempts.c.learner_id, attempts.c.earlier_of)
+    joined = attempts.join(assignments).join(roster, (roster.c.course_id == assignments.c.course_id) & is_theirs)
+    return select(attempts.c.id, roster.c.holder).select_from(joined).where(roster.c.course_id == course.id, *where)
+
+
+def _hand_over(store: Store, connection: Connection, work: Select[Any]) -> None:
+    connection.execute(store.insert(holders).from_select(["attempt_id", "holder"], work).on_conflict_do_nothing())
+
+
+def _rename(connection: Connection, course: Course, students: list[Student]) -> None:
+    within = attempts.c.assignment_id.in_(select(assignments.c.id).where(assignments.c.course_id == course.id))
+    for one in students:
+        theirs = or_(attempts.c.learner_id == one.learner_id, attempts.c.earlier_of == one.learner_id)
+        connection.execute(attempts.update().where(within, theirs).values(learner_name=one.name))
+
+
 def replace_roster(store: Store, course: Course, listed: ClassList, *, preview: bool = False) -> RosterChange:
     """A student who is still on the list keeps their link."""
     if listed.problem:
         raise InputError("file", listed.problem)
     old = students_where(store, course_id=course.id)
     new = _merged(course, old, listed)
+    before, after = ({one.learner_id or one.student_id: one for one in side} for side in (old, new))
     if not preview:
         with store.writing() as connection:
             connection.execute(roster.delete().where(roster.c.course_id == course.id))
             connection.execute(store.insert(roster).on_conflict_do_nothing(), [one._asdict() for one in new])
-    before, after = ({one.learner_id or one.student_id: one for one in side} for side in (old, new))
+            if not course.is_in_lms:  # where a launch gives the name, and lets the student in
+                _rename(
+                    connection, course, [one for key, one in after.items() if before.get(key, one).name != one.name]
+                )
+                _hand_over(store, connection, _work_of(course))
     return RosterChange(
         saved=not preview,
         columns={part: listed.headings[place - 1] for part, place in listed.columns.items()},
@@ -114,12 +137,20 @@ def update_student(store: Store, student: Student, **values: Any) -> None:
 
 
 def renew_link(store: Store, course: Course, student_id: str) -> Student:
-    """After a leak: the old link stops working."""
+    """After a leak: the old link stops working, and so does every session and resume code that came of it."""
     student = find_student(store, course.id, student_id)
     if student.token is None:
         raise ConflictError("This student comes in through the LMS, and has no link.")
-    update_student(store, student, token=(token := secrets.token_urlsafe(18)))
-    return student._replace(token=token)
+    token = secrets.token_urlsafe(18)
+    renewed = student._replace(token=token, holder=learner_holder(course.id, token))
+    own = roster.c.course_id == course.id, roster.c.student_id == student_id
+    with store.writing() as connection:
+        connection.execute(roster.update().where(*own).values(token=token, holder=renewed.holder))
+        for attempt_id in connection.scalars(work := _work_of(course, *own)).all():
+            connection.execute(holders.delete().where(holders.c.attempt_id == attempt_id))
+            connection.execute(attempts.update().where(attempts.c.id == attempt_id).values(resume_code=_resume_code()))
+        _hand_over(store, connection, work)
+    return renewed
 
 
 def student_with_link(store: Store, token: str) -> Student:

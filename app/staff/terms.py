@@ -1,5 +1,6 @@
 """Changing an assignment's terms once students have started, and seeing first what that would do."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
@@ -11,12 +12,11 @@ from app.course._saving import applied, update_attempt, write
 from app.course._tries import mark_again
 from app.course.assignments import Assignment, store_assignment
 from app.course.attempts import Attempt, attempt_from
-from app.course.design import Design
 from app.course.grading import items_of, regrade, seal_revealed, tries_left
 from app.course.store import Store
 from app.course.tables import attempts
-from app.course.work import Work
 from app.physics.base import Caution, Output
+from app.staff._carrying import carry_answers
 
 _BATCH = 100  # in one transaction, so that no student waits long behind it
 
@@ -69,33 +69,13 @@ def update_class(
                 update_attempt(store, partial(_one, store, assignment, attempt_id), action)
 
 
-def _carry_answers(before: Design, after: Design, work: Work) -> None:
-    """Points keep their share of a part whose worth changes, and stay with a criterion that is reworded in place."""
-    old, new = ({one.title: one.marks for one in design.rubric} for design in (before, after))
-    renamed = {was: now for was, now in zip(old, new, strict=False) if was not in new and now not in old}
-    old |= {one.key: one.marks for one in before.questions}
-    new |= {one.key: one.marks for one in after.questions}
-    points = work.assessment.points
-    for key in points.keys() & old.keys():
-        now = renamed.get(key, key)
-        if now in new and (now, new[now]) != (key, old[key]):
-            points[now] = round(points.pop(key) * new[now] / old[key], 6)
-    options = {one.key: one.options for one in after.questions}
-    for was in before.questions:
-        reply, now_offered = work.replies.get(was.key), options.get(was.key, [])
-        if reply and reply.option is not None and now_offered:
-            place = reply.place_in(now_offered) or 0
-            if reply.chose in now_offered or set(now_offered[place : place + 1]) - set(was.options):
-                reply.option, reply.chose = place, now_offered[place]
-            else:  # what they chose has gone, so they choose again
-                del work.replies[was.key]
-
-
-def _move_to(after: Assignment, attempt: Attempt) -> Effect:
+def _move_to(after: Assignment, attempt: Attempt, notes: Counter[str] | None = None) -> Effect:
     seal_revealed(attempt)
     closed = [item for item in items_of(attempt) if not tries_left(attempt, item)]
     grade, is_wider = attempt.grade, after.tolerance > attempt.tolerance
-    _carry_answers(attempt.design, after.design, attempt.work)
+    carried = carry_answers(attempt.design, after.design, attempt.work)
+    if notes is not None:
+        notes.update(carried)
     attempt.assignment = after
     if is_wider and attempt.work.sheet:
         mark_again(attempt._paper_for(attempt.work.sheet).marker, attempt.work.sheet)
@@ -121,9 +101,10 @@ def _bears_on_marks(before: Assignment, after: Assignment) -> bool:
 def preview_terms(store: Store, before: Assignment, after: Assignment) -> Effects:
     def moved(standing: str) -> Iterator[tuple[Attempt, Effect]]:
         found = batches(store, before, attempts.c.standing == standing) if _bears_on_marks(before, after) else ()
-        return ((attempt, _move_to(after, attempt)) for batch in found for attempt in batch)
+        return ((attempt, _move_to(after, attempt, notes)) for batch in found for attempt in batch)
 
     best: dict[str | None, float] = {}
+    notes: Counter[str] = Counter()
     for go, _ in moved("earlier"):
         best[go.earlier_of] = max(go.score, best.get(go.earlier_of, 0))
     effects = (
@@ -131,7 +112,11 @@ def preview_terms(store: Store, before: Assignment, after: Assignment) -> Effect
         for attempt, effect in moved("student")
     )
     changed = (one for one in effects if one.after != one.before or one.reopened)
-    return Effects(students=sorted(changed, key=lambda one: (one.change, one.name)))
+    students = sorted(changed, key=lambda one: (one.change, one.name))
+    warnings = [
+        Caution(code="answers_carried", message=f"{note} Students affected: {count}.") for note, count in notes.items()
+    ]
+    return Effects(students=students, warnings=warnings)
 
 
 def mark_class_again(store: Store, before: Assignment, after: Assignment) -> None:
