@@ -12,6 +12,7 @@ from app.experiments.plots import points_off
 from app.experiments.worksheet import SLIPS, Item, rounding, spoken
 from app.physics.notation import plain
 
+_NOTICEABLE = 0.05  # an answer that a convention puts this far from the worked value says which
 _FREE = "This has not cost you a try."
 
 
@@ -46,7 +47,10 @@ class Feedback:
             of = f"earlier {'value of ' * is_number}{self._names(one.basis)}" if one.basis else "earlier value"
             is_far = not (item.options or item.plot or item.absolute) and true and not 1 / 3 < one.value / true < 3
             far = " That slip has made it far from what your rig could give." if is_far else ""
-            return f"Right, following on from your {of}.{far}" if one.carried else "Right."
+            if one.carried:
+                return f"Right, following on from your {of}.{far}"
+            is_apart = one.conventions and not item.plot and abs(one.value - true) > _NOTICEABLE * abs(true)
+            return f"Right, if you used {_listed(one.conventions)}." if is_apart else "Right."
         if changed := abandoned_in(one.basis, self._slips):
             if stale := [key for key in item.builds_on if self.is_stale(key)]:
                 return f"This follows from your {self._names(stale)}, which is out of date; mend that first. {_FREE}"

@@ -23,7 +23,7 @@ def save_drafts(attempt: Attempt, change: Drafts) -> None:
     known = {item.key for item in items_of(attempt)} | {
         f"{test}.{one.key}" for test in ("pre-test", "post-test") for one in asked(attempt, test)
     }
-    known |= {f"post-test.{one.key}" for one in attempt.design.questions}
+    known |= {f"post-test.{one.key}" for one in attempt.design.questions} | {"bench.prediction"}
     if unknown := change.drafts.keys() - known:
         raise InputError(f"drafts.{min(unknown)[:60]}", "There is no such item or question.")
     attempt.require_open()

@@ -1,5 +1,6 @@
 // The analysis page: take a dropped file, and update in place so that the chosen file stays chosen.
 
+import { fetchWhenFree } from "./api.js";
 import { drawn } from "./plots.js";
 import "./stretches.js";
 
@@ -14,14 +15,16 @@ async function send(submitter) {
   if (submitter?.name) submitter.textContent = "Working…";
   let fresh;
   try {
-    const response = await fetch(form.action, { method: "POST", body: new FormData(form, submitter), signal });
+    const onWait = () => ($("progress").textContent = "The lab is busy. This will be sent again by itself.");
+    // Not for ever, in case it is this very file that stops the reader.
+    const response = await fetchWhenFree(form.action, { method: "POST", body: new FormData(form, submitter), signal }, onWait, 5);
     fresh = new DOMParser().parseFromString(await response.text(), "text/html");
   } catch {
     if (signal.aborted) return;
   }
   if (submitter?.name) submitter.textContent = "Analyse";
   if (!fresh?.getElementById("choices")) {
-    $("progress").textContent = fresh?.querySelector("main p")?.textContent ?? "The file could not be sent. Check your connection and its size, and try again.";
+    $("progress").textContent = fresh?.querySelector("main p")?.textContent ?? "The readings could not be sent. Check your connection and their size, and try again.";
     return $("drop").scrollIntoView();
   }
   const focused = document.activeElement.id;

@@ -22,11 +22,11 @@ export async function call(method, path, body, signal = AbortSignal.timeout(20_0
 }
 
 /** As `fetch`, but while the lab says that it is busy, wait as long as it asks and try again. */
-export async function fetchWhenFree(url, options, onWait) {
+export async function fetchWhenFree(url, options, onWait, tries = Infinity) {
   for (;;) {
     const response = await fetch(url, { signal: AbortSignal.timeout(20_000), ...options });
     const wait = response.status === 503 && Number(response.headers.get("Retry-After"));
-    if (!wait) return response;
+    if (!wait || !--tries) return response;
     onWait?.();
     await new Promise((resolve) => setTimeout(resolve, 1000 * wait));
   }

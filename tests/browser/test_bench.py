@@ -103,6 +103,22 @@ def test_a_dropped_connection_shows_a_message_and_resumes(page):
     expect(page.locator("[data-meter=current_a] b")).to_have_text("0.000")
 
 
+def test_a_prediction_outlives_a_reload_and_a_record_outlives_leaving_at_once(page):
+    open_bench(page, "pin-fin")
+    page.select_option("#prediction", "1")
+    page.reload()
+    expect(page.locator("#prediction")).to_have_value("1")
+    page.wait_for_selector("#bench[data-ready]")
+    held = []
+    page.route("**/controls", lambda route: held.append(route), times=1)
+    for button in ("#power", "#skip", "#record", "#record"):
+        page.click(button)
+    page.get_by_role("link", name="Report").click()
+    until(lambda: page.wait_for_timeout(20) or held)[0].continue_()
+    page.wait_for_url("**/report")
+    expect(page.locator(".run")).to_have_count(1)
+
+
 def test_the_air_is_drawn_for_the_present_temperature_and_holds_still_for_reduced_motion(page):
     def moves():
         picture = "canvas => canvas.toDataURL()"

@@ -139,8 +139,9 @@ def test_the_report_prints_on_a4_with_the_conclusion(page, lab):
     assert "Radiation explains the gap." in " ".join(sheets[-1].extract_text().split())
 
 
-def test_a_dropped_file_is_previewed_settled_and_analysed(page):
+def test_a_dropped_file_is_sent_again_if_shed_then_previewed_settled_and_analysed(page):
     page.goto("/analyse")
+    page.route("**/analyse*", lambda route: route.fulfill(status=503, headers={"Retry-After": "1"}), times=1)
     page.set_input_files(
         "#file", {"name": "lab.txt", "mimeType": "text/plain", "buffer": b"V;I;Wall;Air (C)\n20,0;0,25;158;20\n"}
     )

@@ -117,3 +117,11 @@ def test_a_run_in_water_that_is_too_cool_to_use_says_so_when_it_is_recorded(clie
     assert "within 2 K of the water" in warning["message"]
     journey.post("/controls", time_s=9000, controls={"voltage_v": 20})
     assert journey.post("/runs", time_s=18_000)["warnings"] == []
+
+
+def test_a_tick_that_rests_on_a_textbook_s_coarse_row_says_so(client):
+    journey = Journey.practice(client, "sphere", edition=2).take_readings()
+    v = {one["key"]: one["value"] for one in journey.post("/worksheet")["givens"]}
+    kelvin = (v["Ts"] + v["Ta"]) / 2 + 273.15
+    rayleigh = 9.81 * (v["Ts"] - v["Ta"]) / kelvin * v["D"] ** 3 / 15.89e-6**2 * 0.707  # Incropera, at 300 K
+    assert "Right, if you used air from the 300 K row" in journey.answer("Ra", rayleigh)["tries"][0]["feedback"]

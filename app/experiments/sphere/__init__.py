@@ -45,7 +45,7 @@ _FIRST = Experiment(
         heated_area=lambda shell: shell.diameter_m**2,
     ),
 )
-_FLUID = FormField("fluid", "Fluid", options={"air": "Air", "helium": "Helium", "water": "Water"})
+_FLUID = FormField("fluid", "Fluid", options={"air": "Air", "helium": "Helium", "water": "Water, with no fan"})
 _IMMERSED = replace(
     _FIRST.apparatus,
     specimen=ImmersedShell,

@@ -79,6 +79,7 @@ function sendControls() {
   if (!Object.keys(unsent).length) return;
   const change = { time_s: clock.time, controls: unsent };
   unsent = {};
+  recordingAt = null;
   if ($("status").classList.contains("bad")) say("");
   link.run(async () => adopt(await call("POST", `${path}/controls`, change)));
 }
@@ -109,7 +110,7 @@ function show(now) {
   if (isLive) document.querySelector("[data-kind=switch]").classList.add("done");
   if (state === "Steady") document.querySelector("[data-kind=wait]").classList.add("done");
 
-  const outage = "The lab is busy or cannot be reached, so the clock is paused. Nothing is lost: it will carry on by itself.";
+  const outage = "The lab is busy or cannot be reached, so the clock is paused. Stay on this page: it will carry on by itself, and lose nothing.";
   const alarm = isOffline ? outage : hasTripped ? ahead.trip.message : "";
   setText($("alarm"), alarm);
   $("alarm").hidden = !alarm;
@@ -163,9 +164,12 @@ $("skip").addEventListener("click", () => {
   clock.time += Number($("skip").value);
 });
 
+let recordingAt = null;
 $("record").addEventListener("click", () => {
-  sendControls();
   const time = clock.time;
+  if (link.pending && time === recordingAt && !Object.keys(unsent).length) return; // a second tap while the first is on its way
+  sendControls();
+  recordingAt = time;
   link.run(async () => {
     const { runs, recorded, warnings } = await call("POST", `${path}/runs`, { time_s: time, revision: trajectory.ahead.revision });
     await refreshTable();
@@ -173,6 +177,17 @@ $("record").addEventListener("click", () => {
     say(rowOf(bench, runs.find(({ number }) => number === recorded)));
     document.querySelector(`[data-run="${recorded}"]`)?.classList.add("new");
   });
+});
+
+// Leaving would drop whatever has not been sent. A link waits for it, and in an outage the browser asks.
+addEventListener("beforeunload", (event) => isOffline && link.pending && event.preventDefault());
+document.addEventListener("click", (event) => {
+  const { href, target, hash } = event.target.closest("a") ?? {};
+  if (!href || target || hash || event.ctrlKey || event.metaKey || event.shiftKey || isOffline) return;
+  sendControls();
+  if (!link.pending) return;
+  event.preventDefault();
+  link.run(async () => location.assign(href));
 });
 
 // The second click of a double click would land on the row that has moved up.
