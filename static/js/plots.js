@@ -12,7 +12,7 @@ function loadPlotly() {
     const script = Object.assign(begun || document.createElement("script"), { onload: resolve, onerror: reject });
     if (begun) addEventListener("load", () => (window.Plotly ? resolve() : reject()));
     else document.head.append(Object.assign(script, { src: new URL("../plotly.js", import.meta.url), fetchPriority: "low" }));
-  });
+  }).then(() => Plotly.setPlotConfig({ logging: 0 })); // or it logs a stack for each bar that is coloured by a number, at every frame
   return loading;
 }
 
