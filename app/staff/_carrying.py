@@ -57,10 +57,8 @@ def carry_answers(before: Design, after: Design, work: Work) -> list[str]:
 
     Whatever has no counterpart stays stored under its old words, and counts again if those are put back.
     """
-    notes, options = (
-        list(_carry_points(before, after, work.assessment.points)),
-        {one.key: one.options for one in after.questions},
-    )
+    notes = list(_carry_points(before, after, work.assessment.points))
+    options = {one.key: one.options for one in after.questions}
     for was in before.questions:
         if was.key in options:
             notes += _carry_choice(work, was.key, was.options, options[was.key])

@@ -5,7 +5,7 @@ from collections import Counter
 from typing import Any, NamedTuple
 
 from pydantic import Field
-from sqlalchemy import ColumnElement, Connection, Select, func, or_, select
+from sqlalchemy import ColumnElement, Connection, Select, func, select
 
 from app.course.assignments import Assignment, assignments_where
 from app.course.attempts import Standing, _resume_code, learner_holder, start_attempt
@@ -15,6 +15,8 @@ from app.course.tables import assignments, attempts, holders, roster
 from app.errors import ConflictError, InputError, NotFoundError
 from app.physics.base import Caution, Output
 from app.readings.class_lists import ClassList
+
+_IS_THEIRS = roster.c.learner_id == func.coalesce(attempts.c.learner_id, attempts.c.earlier_of)
 
 
 class Student(NamedTuple):
@@ -58,6 +60,12 @@ def plain_name(name: str) -> str:
     return " ".join(sorted(name.casefold().replace(",", " ").split()))
 
 
+def _with_new_link(student: Student) -> Student:
+    """Its sessions hold their work under a name that no earlier link's had."""
+    token = secrets.token_urlsafe(18)
+    return student._replace(token=token, holder=learner_holder(student.course_id, token))
+
+
 def _merged(course: Course, old: list[Student], listed: ClassList) -> list[Student]:
     """The new list. In an LMS those who have launched stay on it, and are recognised by their id or their name."""
     by_id, ids = {one.student_id: one for one in old}, {one.id for one in listed.students}
@@ -70,9 +78,7 @@ def _merged(course: Course, old: list[Student], listed: ClassList) -> list[Stude
         if known is None and course.is_in_lms:
             known = Student(course.id, one.id, None, "", "", None, None)
         elif known is None:
-            known = Student(
-                course.id, one.id, one.id, "", "", secrets.token_urlsafe(18), learner_holder(course.id, one.id)
-            )
+            known = _with_new_link(Student(course.id, one.id, one.id, "", "", None, None))
         section = one.section if "section" in listed.columns or not course.is_in_lms else known.section
         new.append(known._replace(student_id=one.id, name=one.name, section=section))
     matched = {one.learner_id for one in new}
@@ -81,8 +87,7 @@ def _merged(course: Course, old: list[Student], listed: ClassList) -> list[Stude
 
 def _work_of(course: Course, *where: ColumnElement[bool]) -> Select[Any]:
     """The id of each go of each listed student, with their name as a holder."""
-    is_theirs = roster.c.learner_id == func.coalesce(attempts.c.learner_id, attempts.c.earlier_of)
-    joined = attempts.join(assignments).join(roster, (roster.c.course_id == assignments.c.course_id) & is_theirs)
+    joined = attempts.join(assignments).join(roster, (roster.c.course_id == assignments.c.course_id) & _IS_THEIRS)
     return select(attempts.c.id, roster.c.holder).select_from(joined).where(roster.c.course_id == course.id, *where)
 
 
@@ -90,11 +95,10 @@ def _hand_over(store: Store, connection: Connection, work: Select[Any]) -> None:
     connection.execute(store.insert(holders).from_select(["attempt_id", "holder"], work).on_conflict_do_nothing())
 
 
-def _rename(connection: Connection, course: Course, students: list[Student]) -> None:
+def _rename(connection: Connection, course: Course) -> None:
     within = attempts.c.assignment_id.in_(select(assignments.c.id).where(assignments.c.course_id == course.id))
-    for one in students:
-        theirs = or_(attempts.c.learner_id == one.learner_id, attempts.c.earlier_of == one.learner_id)
-        connection.execute(attempts.update().where(within, theirs).values(learner_name=one.name))
+    name = select(roster.c.name).where(roster.c.course_id == course.id, _IS_THEIRS).scalar_subquery()
+    connection.execute(attempts.update().where(within, attempts.c.learner_name != name).values(learner_name=name))
 
 
 def replace_roster(store: Store, course: Course, listed: ClassList, *, preview: bool = False) -> RosterChange:
@@ -109,9 +113,7 @@ def replace_roster(store: Store, course: Course, listed: ClassList, *, preview: 
             connection.execute(roster.delete().where(roster.c.course_id == course.id))
             connection.execute(store.insert(roster).on_conflict_do_nothing(), [one._asdict() for one in new])
             if not course.is_in_lms:  # where a launch gives the name, and lets the student in
-                _rename(
-                    connection, course, [one for key, one in after.items() if before.get(key, one).name != one.name]
-                )
+                _rename(connection, course)
                 _hand_over(store, connection, _work_of(course))
     return RosterChange(
         saved=not preview,
@@ -141,11 +143,10 @@ def renew_link(store: Store, course: Course, student_id: str) -> Student:
     student = find_student(store, course.id, student_id)
     if student.token is None:
         raise ConflictError("This student comes in through the LMS, and has no link.")
-    token = secrets.token_urlsafe(18)
-    renewed = student._replace(token=token, holder=learner_holder(course.id, token))
+    renewed = _with_new_link(student)
     own = roster.c.course_id == course.id, roster.c.student_id == student_id
     with store.writing() as connection:
-        connection.execute(roster.update().where(*own).values(token=token, holder=renewed.holder))
+        connection.execute(roster.update().where(*own).values(token=renewed.token, holder=renewed.holder))
         for attempt_id in connection.scalars(work := _work_of(course, *own)).all():
             connection.execute(holders.delete().where(holders.c.attempt_id == attempt_id))
             connection.execute(attempts.update().where(attempts.c.id == attempt_id).values(resume_code=_resume_code()))

@@ -139,3 +139,12 @@ def test_a_renamed_student_has_the_new_name_on_their_work(stored_term):
     student = stored_term.student()
     stored_term.teacher.put(f"{stored_term.course}/roster", content="Id,Name\n001,Renamed\n").raise_for_status()
     assert student.get("/report")["learner_name"] == "Renamed"
+
+
+def test_a_student_who_is_dropped_and_put_back_finds_their_work(stored_term):
+    term = stored_term
+    term.student().finish()
+    for listed in ("002", "001"):
+        term.teacher.put(f"{term.course}/roster", content=f"Id,Name\n{listed},Student\n").raise_for_status()
+    (browser := TestClient(term.app)).get(term.link(1))
+    assert [task["score"] for task in browser.get("/api/v1/student").json()["assignments"]] == [100]
