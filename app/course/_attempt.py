@@ -67,6 +67,7 @@ class Attempt:
     progress: str | None = None
     find_closing: Callable[[], str | None] | None = None  # a query, so it is left until it is needed
     earlier_of: str | None = None  # the learner, once `learner_id` has passed to another go
+    _work_as_read: str | None = None
     _paper: Paper | None = None  # kept, since one request asks for it a dozen times
 
     def _paper_for(self, sheet: Sheet) -> Paper:

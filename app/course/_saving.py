@@ -19,10 +19,10 @@ _SAVE = attempts.update().where(
 _DUE = {"revision": outbox.c.revision + 1, "refused": False}
 
 
-def _stored(attempt: Attempt) -> dict[str, Any]:
+def _stored(attempt: Attempt, work_json: str | None = None) -> dict[str, Any]:
     work = attempt.work
     return {
-        "work": work.model_dump_json(),
+        "work": work_json or work.model_dump_json(),
         "score": attempt.score,
         "finished": attempt.finished,
         "progress": attempt.progress,
@@ -52,7 +52,7 @@ def best_go_carried(attempt_id: str) -> list[Executable]:
 
 def applied(attempt: Attempt, action: Callable[[Attempt], Result]) -> tuple[dict[str, Any], Result]:
     """The columns to write after `action`, which are none if it changed nothing."""
-    before, grade = _stored(attempt), (attempt.grade, attempt.finished)
+    before, grade = _stored(attempt, attempt._work_as_read), (attempt.grade, attempt.finished)
     result = action(attempt)
     values = _stored(attempt)
     if values == before and not attempt.also_write:

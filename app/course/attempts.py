@@ -133,6 +133,7 @@ def attempt_from(row: Row[Any], assignment: Assignment | None, path: bytes | Non
         earlier_score=row.earlier_score,
         progress=row.progress,
         earlier_of=row.earlier_of,
+        _work_as_read=row.work,
     )
 
 

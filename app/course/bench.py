@@ -22,7 +22,7 @@ from app.readings.faults import validated
 MOST_CHANGES = 2000
 MOST_RUNS = 40
 MOST_DROPPED = 10  # that can be put back
-_TRACE_POINTS = 30
+_TRACE_SHARES = np.linspace(0, 1, 30) ** 2  # of a leg's length
 
 Clock = Annotated[float, Field(ge=0, le=1e10, description="On the lab clock.")]
 
@@ -205,7 +205,7 @@ def _begin(attempt: Attempt, since_s: int, **changes: Any) -> None:
 def _keep(attempt: Attempt, old: Setup, old_leg: Leg, leg: Leg) -> Leg:
     setup = attempt.work.setup
     setup.trip_s = leg.trip_s
-    times = np.unique(np.round(np.linspace(0, 1, _TRACE_POINTS) ** 2 * (setup.start_s - old.start_s)))
+    times = np.unique(np.round(_TRACE_SHARES * (setup.start_s - old.start_s)))
     readings = old_leg._scanned(times, old.start_s)
     trace = {meter.key: readings[meter.key].tolist() for meter in old_leg.rig.meters if meter.unit == "°C"}
     append_leg(attempt, setup, leg, {"time_s": (times + old.start_s).tolist(), **trace})

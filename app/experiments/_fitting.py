@@ -38,12 +38,11 @@ def fits(item: Item, formula: Formula, inputs: Sequence[float], answer: float, t
     off -= item.absolute * (min(size / abs(true), 1) if true else 1)
     if off <= (item.within_k if item.is_temperature else min(tolerance, item.at_most) * size):
         return True
+    off -= rounding(expected) if item.is_temperature else WITHIN_A_STEP * size
+    if formula is not item.formula and formula not in item.also and off > _MOST_SLACK_IN_A_SLIP * size:
+        return False
     slack = sum(
         max((abs(value - expected) for value in pair if not math.isnan(value)), default=0)
         for pair in _nudged(formula, inputs)
     )
-    if formula is item.formula and item.leeway:
-        slack += item.leeway(*inputs)
-    elif formula is not item.formula and formula not in item.also:
-        slack = min(slack, _MOST_SLACK_IN_A_SLIP * size)
-    return off <= slack + (rounding(expected) if item.is_temperature else WITHIN_A_STEP * size)
+    return off <= slack + (item.leeway(*inputs) if formula is item.formula and item.leeway else 0)

@@ -28,8 +28,9 @@ class FillGas(NamedTuple):
 
     def at(self, kelvin: float, pressure_pa: float = ATMOSPHERE_PA) -> tuple[float, float, float, float]:
         """k, μ, cp and ρ."""
-        k, mu, cp = (a + b * kelvin for a, b in self[1:])
-        return k, mu, cp, pressure_pa * self.molar_mass_kg_kmol / (GAS_CONSTANT_J_KMOLK * kelvin)
+        mass, (k, dk), (mu, dmu), (cp, dcp) = self
+        density = pressure_pa * mass / (GAS_CONSTANT_J_KMOLK * kelvin)
+        return k + dk * kelvin, mu + dmu * kelvin, cp + dcp * kelvin, density
 
 
 FILL_GASES: dict[str, FillGas] = {

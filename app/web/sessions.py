@@ -8,7 +8,7 @@ import secrets
 import time
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Annotated, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 from fastapi import Depends, Request, Response
 from fastapi.concurrency import run_in_threadpool
@@ -161,14 +161,25 @@ def require_same_origin(request: Request) -> None:
     if request.method in ("GET", "HEAD"):
         return
     site, origin = request.headers.get("sec-fetch-site"), request.headers.get("origin")
-    own = (None, public_url(request), f"{request.url.scheme}://{request.url.netloc}")
-    if site not in ("same-origin", "none") if site else origin not in own:
+    if site:
+        is_foreign = site not in ("same-origin", "none")
+    else:
+        is_foreign = origin is not None and origin not in (
+            public_url(request),
+            f"{request.url.scheme}://{request.url.netloc}",
+        )
+    if is_foreign:
         raise ForbiddenError(
             "This request came from another site, so it was refused. Use the lab's own page, or an API key."
         )
 
 
-_bearer = HTTPBearer(auto_error=False, scheme_name="key", description="Made with: convection-lab keys create")
+_SCHEME: dict[str, Any] = {
+    "auto_error": False,
+    "scheme_name": "key",
+    "description": "Made with: convection-lab keys create",
+}
+_bearer = HTTPBearer(**_SCHEME)
 
 
 def identify(request: Request, bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]) -> Caller:
@@ -194,17 +205,18 @@ def _caller(request: Request, bearer: HTTPAuthorizationCredentials | None) -> Ca
     return Caller(session.visitor, session.learner, session.course, roles, session.name)
 
 
-async def _identify(
-    request: Request, bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]
-) -> Caller:
-    """Only staff are looked up in the database, so only they need a thread."""
-    claims = tokens.verify(store_of(request), "session", _token_of(request))
-    if bearer or (claims and ((session := Session(*claims["is"])).course or session.key)):
-        return await run_in_threadpool(identify, request, bearer)
-    return identify(request, None)
+class _Identifying(HTTPBearer):
+    """One dependency for the key and the cookie, since each costs every request a tenth of a millisecond."""
+
+    async def __call__(self, request: Request) -> Caller:  # type: ignore[override]
+        bearer, claims = await _bearer(request), tokens.verify(store_of(request), "session", _token_of(request))
+        # Only staff are looked up in the database, so only they need a thread.
+        if bearer or (claims and ((session := Session(*claims["is"])).course or session.key)):
+            return await run_in_threadpool(identify, request, bearer)
+        return identify(request, None)
 
 
-Who = Annotated[Caller, Depends(_identify)]
+Who = Annotated[Caller, Depends(_Identifying(**_SCHEME))]
 
 
 async def _teacher(caller: Who) -> str:
