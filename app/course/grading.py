@@ -71,7 +71,7 @@ def mark_lines(attempt: Attempt, *, provisional: bool = False) -> list[MarkLine]
     def add(line: MarkLine, late_at: float | None) -> None:
         if act := overrides.get(line.key):  # it keeps its share if the item's worth changes
             earned = round((act.value or 0) * line.worth / (act.worth or line.worth), 6)
-            line = line._replace(earned=earned, is_done=True, is_overridden=True)
+            line = line._replace(earned=min(earned, line.worth), is_done=True, is_overridden=True)
         elif late_at and due_at and late_at > due_at:  # an extension, even afterwards, lifts the penalty
             line = line._replace(earned=line.earned * (1 - design.late_penalty_percent / 100), is_late=True)
         lines.append(line)

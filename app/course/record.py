@@ -7,6 +7,7 @@ from pydantic import Field
 
 from app.course.assignments import moment_of
 from app.course.attempts import Attempt
+from app.course.design import Design
 from app.course.grading import mark_lines
 from app.course.work import Act
 from app.physics.base import Output
@@ -73,12 +74,17 @@ def acts_of(attempt: Attempt) -> list[ActEntry]:
     ]
 
 
+def _parts(design: Design) -> list[tuple[str, str, float]]:
+    """The key, title and worth of each thing that a marker gives points for."""
+    criteria = [(one.title, one.title, one.marks) for one in design.rubric]
+    return criteria + [(one.key, one.text, one.marks) for one in design.questions if not one.options]
+
+
 def assessment_of(attempt: Attempt) -> AssessmentEntry:
-    design, found = attempt.design, attempt.work.assessment
-    asked = [(one.title, one.title, one.marks) for one in design.rubric]
-    asked += [(one.key, one.text, one.marks) for one in design.questions if not one.options]
+    found = attempt.work.assessment
     points = [
-        PointsEntry(key=key, title=title, worth=worth, points=found.points.get(key)) for key, title, worth in asked
+        PointsEntry(key=key, title=title, worth=worth, points=found.points.get(key))
+        for key, title, worth in _parts(attempt.design)
     ]
     at = moment_of(int(found.at) or None)
     return AssessmentEntry(points=points, comment=found.comment, by=found.by, at=at, notes=list(_notes(attempt)))

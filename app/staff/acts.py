@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from pydantic import Field
 from sqlalchemy import Executable, literal, select
 
-from app.course._saving import best_go_carried, update_attempt
+from app.course._saving import _DUE, best_go_carried, update_attempt
 from app.course.assignments import Assignment, DueDate, Line
 from app.course.attempts import Attempt, Caller, fresh_row, start_attempt
 from app.course.counters import digest
@@ -216,8 +216,7 @@ def _go_back(new: Attempt, old: Attempt) -> str:
         *best_go_carried(old.id),
     ]
     if new.grade != old.grade:
-        resent = {"revision": outbox.c.revision + 1, "refused": False}
-        new.also_write.append(outbox.update().where(outbox.c.attempt_id == old.id).values(resent))
+        new.also_write.append(outbox.update().where(outbox.c.attempt_id == old.id).values(_DUE))
     return old.id
 
 

@@ -10,7 +10,7 @@ from app.course.counters import digest
 from app.course.design import Prose
 from app.course.grading import mark_lines, score_of
 from app.course.progress import Marking, marking_state, written_digest
-from app.course.record import AssessmentEntry, assessment_of
+from app.course.record import AssessmentEntry, _parts, assessment_of
 from app.course.store import Store
 from app.course.work import Assessment
 from app.errors import ConflictError, InputError
@@ -45,7 +45,7 @@ class Script(AssessmentEntry):
 
 
 def _rubric_stamp(attempt: Attempt) -> str:
-    return digest(*(f"{one.key} {one.worth}" for one in assessment_of(attempt).points))[:8]
+    return digest(*(f"{key} {worth}" for key, _, worth in _parts(attempt.design)))[:8]
 
 
 def _is_of_another_rubric(attempt: Attempt, text_stamp: str | None) -> bool:
@@ -74,7 +74,7 @@ def assess(store: Store, caller: Caller, attempt_id: str, marks: Marks) -> Attem
         old, written = attempt.work.assessment, written_digest(attempt)
         if _is_of_another_rubric(attempt, marks.text_stamp):
             raise ConflictError("Not saved: the rubric was changed while you had it open. Give the points again.")
-        worth = {one.key: one.worth for one in assessment_of(attempt).points}
+        worth = {key: most for key, _, most in _parts(attempt.design)}
         for key, points in marks.points.items():
             if points > worth.get(key, -1):
                 most = f"This is worth {worth[key]:g} at most." if key in worth else "The rubric has no such part."

@@ -206,7 +206,7 @@ def _caller(request: Request, bearer: HTTPAuthorizationCredentials | None) -> Ca
 
 
 class _Identifying(HTTPBearer):
-    """One dependency for the key and the cookie, since each costs every request a tenth of a millisecond."""
+    """One dependency for the key and the cookie, since FastAPI resolves each one anew for every request."""
 
     async def __call__(self, request: Request) -> Caller:  # type: ignore[override]
         bearer, claims = await _bearer(request), tokens.verify(store_of(request), "session", _token_of(request))
